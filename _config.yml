@@ -1,0 +1,33 @@
+title: dsplab
+author: the dsplab developers
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [".*", "**/.ipynb_checkpoints", _build, benchmarks, dist, docs, dsplab, tests, tools]
+
+# dsplab._site runs the notebooks itself: side by side, recording each explorer.
+execute:
+  execute_notebooks: "off"
+
+# Set the address (or DSPLAB_REPOSITORY) and the launch buttons appear; see docs/publishing.md.
+repository:
+  url: ""
+  branch: main
+launch_buttons:
+  notebook_interface: jupyterlab
+  binderhub_url: https://mybinder.org
+  jupyterhub_url: ""
+  colab_url: ""
+
+parse:
+  myst_enable_extensions: [dollarmath]
+
+sphinx:
+  extra_extensions: [sphinx-mathjax-offline, sphinx.ext.autodoc, dsplab._site]
+  config:
+    language: en
+    myst_heading_anchors: 3
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    default_role: code

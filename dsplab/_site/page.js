@@ -1,0 +1,7 @@
+// Whatever scrolls sideways must be reachable by keyboard.
+window.addEventListener("load", async () => {
+  await window.MathJax?.startup?.promise;
+  for (const node of document.querySelectorAll(".bd-article :is(pre, div.math, mjx-container, .output)")) {
+    if (node.scrollWidth > node.clientWidth + 1) node.tabIndex = 0;
+  }
+});

@@ -1,0 +1,99 @@
+"""What all exercises share: a question, a place to answer, and a folded hint and solution."""
+
+import functools
+import html
+import json
+import textwrap
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from dsplab import _display
+
+_STATIC = Path(__file__).parent / "static"
+
+
+def javascript(entry: str) -> str:
+    """The answer box, followed by the entry point for one destination."""
+    return _display.script(_STATIC / "answer.js", _STATIC / entry)
+
+
+def stylesheet() -> str:
+    """The look of an exercise; its colours are the explorers'."""
+    return _display.script(_STATIC / "exercise.css")
+
+
+@functools.cache
+def _markdown() -> Any:
+    from markdown_it import MarkdownIt
+    from mdit_py_plugins.dollarmath import dollarmath_plugin
+
+    def tex(source: str, options: dict[str, Any]) -> str:
+        source = html.escape(source)
+        return rf"\[{source}\]" if options["display_mode"] else rf"\({source}\)"
+
+    parser = MarkdownIt("commonmark", {"html": False}).enable("table")
+    return parser.use(dollarmath_plugin, renderer=tex, double_inline=True)
+
+
+def prose(name: str, text: Any) -> str:
+    """Markdown as written inside an indented triple-quoted string, without the indent."""
+    if not isinstance(text, str) or not text.strip():
+        raise ValueError(f"{name} must be some text, not {text!r}")
+    first, _, rest = text.partition("\n")
+    return f"{first.strip()}\n{textwrap.dedent(rest)}".strip()
+
+
+class Card:
+    """An exercise as it is shown. `question`, `hint` and `solution` are Markdown with ``$…$``."""
+
+    def __init__(self, title: str, question: str, hint: str, solution: str) -> None:
+        self.title = prose("title", title)
+        self._question = prose("question", question)
+        self._hint = prose("hint", hint)
+        self._solution = prose("solution", solution)
+
+    def _rules(self) -> dict[str, Any] | None:
+        """What static/answer.js needs to mark an answer; None if marking needs Python."""
+        return None
+
+    def _audit(self) -> None:
+        """Checks on the exercise itself that are too slow to repeat for every reader."""
+
+    def _head(self) -> str:
+        title = f'<p class="dsp-exercise-title">{html.escape(self.title)}</p>'
+        return title + _markdown().render(self._question)
+
+    def _folds(self) -> str:
+        return "".join(
+            f"<details><summary>{summary}</summary>{_markdown().render(text)}</details>"
+            for summary, text in (("Hint", self._hint), ("Worked solution", self._solution))
+        )
+
+    def _html(self, _folder: Path) -> str:
+        if rules := self._rules():
+            answer = (
+                f'<div data-rules="{html.escape(json.dumps(rules))}">'
+                "<noscript><p>Checking an answer needs JavaScript.</p></noscript></div>"
+            )
+        else:
+            answer = (
+                f'<p>Checking your code needs Python: <a href="{_display.NOTEBOOK_TOKEN}" download>'
+                "download this notebook</a>.</p>"
+            )
+        body = self._head() + answer + self._folds()
+        return f'<div class="dsplab-exercise mathjax_process">{body}</div>'
+
+    def __repr__(self) -> str:
+        return f"[Exercise: {self.title}. Run this cell to answer it.]"
+
+    def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
+        def widget() -> Any:
+            from dsplab.course._live import View
+
+            return View(self._head(), self._rules(), self._folds())
+
+        def audit() -> Callable[[], None]:
+            return self._audit
+
+        return _display.bundle(self, widget=widget, html=self._html, audit=audit)

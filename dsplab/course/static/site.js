@@ -1,0 +1,3 @@
+document.addEventListener("DOMContentLoaded", () => {
+  for (const slot of document.querySelectorAll("[data-rules]")) answerBox(slot, JSON.parse(slot.dataset.rules));
+});

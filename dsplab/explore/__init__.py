@@ -1,0 +1,33 @@
+"""Interactive figures: a function from control values to a scene, shown anywhere."""
+
+from dsplab.explore._controls import (
+    Choice,
+    ListSlider,
+    LogSlider,
+    Numbers,
+    Slider,
+    Stepper,
+    Switch,
+)
+from dsplab.explore._explorer import Explorer, explore, listen, show
+from dsplab.explore._panel import Panel
+from dsplab.explore._scene import Scene
+from dsplab.explore._sound import Muted, through
+
+__all__ = [
+    "Choice",
+    "Explorer",
+    "ListSlider",
+    "LogSlider",
+    "Muted",
+    "Numbers",
+    "Panel",
+    "Scene",
+    "Slider",
+    "Stepper",
+    "Switch",
+    "explore",
+    "listen",
+    "show",
+    "through",
+]

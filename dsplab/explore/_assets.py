@@ -1,0 +1,18 @@
+"""The browser's half of the explorers."""
+
+from pathlib import Path
+
+from dsplab._display import script
+from dsplab.explore import _palette
+
+_STATIC = Path(__file__).parent / "static"
+
+
+def javascript(*entries: str) -> str:
+    """The shared drawing and sound code, followed by the files for one destination."""
+    return script(*(_STATIC / name for name in ("marks.js", "figure.js", "player.js", *entries)))
+
+
+def stylesheet() -> str:
+    """The palette and the layout."""
+    return _palette.css() + script(_STATIC / "explorer.css")

@@ -1,0 +1,137 @@
+"""Scenes as the browser receives them: JSON, and one pool of 16-bit coordinates.
+
+A coordinate is a position across the axes box, 0 to SPAN, whatever the scale or the width of the
+page. static/marks.js is the other end.
+"""
+
+import base64
+import functools
+import io
+from typing import Any
+
+import numpy as np
+
+from dsplab._checks import Array
+from dsplab.explore._axes import NARROW, WIDE, frame
+from dsplab.explore._panel import Mark, Panel
+from dsplab.explore._scene import Scene
+from dsplab.explore._sound import Muted
+
+SPAN = 4096
+GAP = -32768
+_COLUMN = 8  # a long line keeps its lowest and highest point in each column this wide
+_LONG_LINE = 3 * SPAN // _COLUMN
+
+
+class Pool:
+    """Coordinate arrays end to end; an array that recurs is stored once."""
+
+    def __init__(self) -> None:
+        self._offsets: dict[bytes, int] = {}
+        self._length = 0
+
+    def add(self, coordinates: Array) -> int:
+        """Where these coordinates start in the pool."""
+        key = coordinates.tobytes()
+        if key not in self._offsets:
+            self._offsets[key] = self._length
+            self._length += len(coordinates)
+        return self._offsets[key]
+
+    def tobytes(self) -> bytes:
+        """All of them, little-endian."""
+        return b"".join(self._offsets)
+
+
+def _positions(values: Array, limits: tuple[float, float], scale: str) -> Array:
+    low, high = limits
+    with np.errstate(divide="ignore", over="ignore"):
+        if scale == "log":
+            values, low, high = np.log(np.maximum(values, 0)), np.log(low), np.log(high)
+        scaled = np.rint(np.clip((values - low) * (SPAN / (high - low)), -32000, 32000))
+    return np.where(np.isnan(scaled), GAP, scaled).astype("<i2")
+
+
+def _envelope(x: Array, y: Array) -> tuple[Array, Array]:
+    """Thin a long left-to-right line to what the screen can show, keeping every peak."""
+    if len(x) <= _LONG_LINE or GAP in x or GAP in y or (x[1:] < x[:-1]).any():
+        return x, y
+    shown = slice(max(int(np.searchsorted(x, 0)) - 1, 0), np.searchsorted(x, SPAN, "right") + 1)
+    x, y = x[shown], y[shown]
+    if len(x) <= _LONG_LINE:
+        return x, y
+    first = np.flatnonzero(np.diff(x // _COLUMN, prepend=GAP))
+    last = np.append(first[1:], len(x)) - 1
+    low, high = np.minimum.reduceat(y, first), np.maximum.reduceat(y, first)
+    rising = y[first] <= y[last]
+    heights = np.column_stack([np.where(rising, low, high), np.where(rising, high, low)])
+    return np.column_stack([x[first], x[last]]).ravel(), heights.ravel()
+
+
+@functools.cache
+def _colour_table(cmap: str) -> bytes:
+    from matplotlib import colormaps
+
+    return colormaps[cmap](np.linspace(0, 1, 256), bytes=True)[:, :3].tobytes()
+
+
+def _png(pixels: Array, cmap: str) -> str:
+    from PIL import Image
+
+    picture = Image.fromarray(pixels[::-1])
+    if pixels.ndim == 2:
+        picture.putpalette(_colour_table(cmap))
+    file = io.BytesIO()
+    picture.save(file, "png", compress_level=1)
+    return base64.b64encode(file.getvalue()).decode()
+
+
+def _mark(mark: Mark, panel: Panel, pool: Pool) -> dict[str, Any]:
+    axes = panel._axes
+    x, y = _positions(mark.x, axes.xlim, axes.xscale), _positions(mark.y, axes.ylim, axes.yscale)
+    if mark.kind == "line":
+        x, y = _envelope(x, y)
+    encoded = {"kind": mark.kind, "x": pool.add(x), "y": pool.add(y), "n": len(x), **mark.style}
+    if mark.kind == "stem":
+        bottom = np.array([mark.style["bottom"]])
+        encoded["bottom"] = int(_positions(bottom, axes.ylim, axes.yscale)[0])
+    if mark.pixels is not None:
+        encoded["png"] = _png(mark.pixels, mark.style["cmap"])
+    return encoded
+
+
+def encode(scene: Scene, pool: Pool) -> dict[str, Any]:
+    """What changes when a control moves."""
+    return {
+        "panels": [
+            {
+                "title": panel.title,
+                "description": panel._description(),
+                "marks": [_mark(mark, panel, pool) for mark in panel._marks],
+            }
+            for panel in scene.panels
+        ],
+        "readouts": list(scene.readouts.items()),
+        "sounds": [
+            [name, f"Muted: {sound.reason}." if isinstance(sound, Muted) else ""]
+            for name, sound in scene.sounds.items()
+        ],
+        "note": scene.note,
+    }
+
+
+def frames(scene: Scene) -> list[dict[str, Any]]:
+    """Each panel's frame. A panel with a row to itself has a second one, for phones."""
+    result: list[dict[str, Any]] = []
+    for row in scene._rows():
+        for panel in row:
+            axes, alone = panel._axes, len(row) == 1
+            # Text placed on a wide canvas would collide if squeezed, so a phone scrolls it.
+            scrolls = panel._wide and not axes.visible
+            result.append(
+                {
+                    "wide": frame(axes, WIDE) if alone else None,
+                    "narrow": None if scrolls else frame(axes, NARROW),
+                }
+            )
+    return result

@@ -1,0 +1,51 @@
+// The anywidget entry point: joins the figure and the player to the kernel.
+const KERNEL_PATIENCE_MS = 30000;
+
+function render({ model, el }) {
+  let indices = {};
+  const figure = new FigureView(el, {
+    describe: (name) => model.get("sliders")[name],
+    index: (name) => indices[name],
+    set(wanted) {
+      if (Object.entries(wanted).every(([name, index]) => indices[name] === index)) return;
+      Object.assign(indices, wanted);
+      model.set("dragged", { indices: wanted, at: performance.now() });
+      model.save_changes();
+    },
+  });
+
+  const waiting = new Map();
+  const player = new Player(el, (sound) => new Promise((resolve) => {
+    const ticket = Math.random();
+    waiting.set(ticket, resolve);
+    setTimeout(resolve, KERNEL_PATIENCE_MS, { caption: "The kernel did not answer; run the cell again." });
+    model.send({ sound, ticket });
+  }));
+  model.on("msg:custom", ({ ticket, caption }, buffers) => {
+    const resolve = waiting.get(ticket);
+    if (!waiting.delete(ticket)) return;
+    resolve({ caption, url: buffers?.length ? URL.createObjectURL(new Blob(buffers, { type: "audio/flac" })) : null });
+  });
+
+  function update() {
+    const state = model.get("state");
+    if (state.error) {
+      figure.fail(state.error);
+      player.stop();
+    } else {
+      const { buffer, byteOffset, byteLength } = state.pool;
+      indices = { ...state.indices };
+      figure.show(state, model.get("frames"), new Int16Array(buffer.slice(byteOffset, byteOffset + byteLength)));
+      player.show(state.sounds);
+    }
+    figure.root.dataset.serial = state.serial;
+  }
+  model.on("change:state", update);
+  update();
+  return () => {
+    figure.observer.disconnect();
+    player.dispose();
+  };
+}
+
+export default { render };

@@ -1,0 +1,286 @@
+"""Sampling and reconstruction: aliases, replicas, prefilters and the staircase.
+
+Frequencies are in the units of `fs`, times in the reciprocal units, and attenuations in positive
+decibels.
+"""
+
+import math
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dsplab import _checks as check
+from dsplab._checks import Array
+from dsplab._signal import Signal, samples_of
+
+__all__ = [
+    "StopbandNeed",
+    "Tones",
+    "convert_frequency",
+    "fold",
+    "hold_images",
+    "hold_response",
+    "lowest_rate",
+    "postfilter_need",
+    "prefilter_need",
+    "reconstruct",
+    "replica_sum",
+    "replicas",
+    "rolloff_db",
+    "sample",
+    "sampled_spectrum",
+]
+
+_BLOCK = 1 << 20  # entries of a kernel matrix held at once
+
+
+def fold(f: ArrayLike, fs: float) -> Any:
+    """The signed frequency in ``[-fs/2, fs/2)`` that has the same samples as `f`.
+
+    A real tone is heard at ``abs(fold(f, fs))``. At exactly ``fs/2`` the sign has no meaning; it
+    comes out negative, as in ``numpy.fft.fftfreq``.
+    """
+    fs = check.positive("fs", fs)
+    rest = np.fmod(check.array("f", f), fs)  # exact, whatever the size of f
+    return (rest - fs * (rest >= fs / 2) + fs * (rest < -fs / 2) + 0.0)[()]
+
+
+def replicas(f: float, fs: float, count: int = 3) -> Array:
+    """The frequencies ``f + m*fs`` for m from `-count` to `count`."""
+    count = check.integer("count", count, 0, 10**6)
+    return check.number("f", f) + check.positive("fs", fs) * np.arange(-count, count + 1)
+
+
+def convert_frequency(value: ArrayLike, source: str, target: str, *, fs: float) -> Any:
+    """Convert among "Hz", "rad/s", "cycles/sample" and "rad/sample"; `fs` is in hertz."""
+    fs = check.positive("fs", fs)
+    hertz = {"Hz": 1, "rad/s": 1 / math.tau, "cycles/sample": fs, "rad/sample": fs / math.tau}
+    unit, wanted = check.one_of("source", source, hertz), check.one_of("target", target, hertz)
+    return (check.array("value", value) * hertz[unit] / hertz[wanted])[()]
+
+
+class Tones:
+    """An analog signal: the sum of ``cos[k]·cos(2πf[k]t) + sin[k]·sin(2πf[k]t)``.
+
+    Negative frequencies are turned positive and equal ones merged, so `f` ascends and tones that
+    cancel are gone. Call it to evaluate it at any times; add and multiply tones with + and *.
+    """
+
+    def __init__(self, f: ArrayLike, *, cos: ArrayLike = 0, sin: ArrayLike = 0) -> None:
+        given = [
+            check.vector(n, v, allow_empty=True) for n, v in (("f", f), ("cos", cos), ("sin", sin))
+        ]
+        if any(len(amplitudes) not in (1, len(given[0])) for amplitudes in given[1:]):
+            raise ValueError("cos and sin must each be one number, or one per frequency in f")
+        signed, even, odd = np.broadcast_arrays(*given)
+        close = 1e-12 * np.abs(signed).max(initial=0)
+        signed = np.where(np.abs(signed) <= close, 0, signed)
+        order = np.argsort(np.abs(signed))
+        ascending = np.abs(signed)[order]
+        first = np.flatnonzero(np.diff(ascending, prepend=-np.inf) > close)
+        merged = np.add.reduceat((even + 1j * odd * np.sign(signed))[order], first)
+        kept = np.abs(merged) > 1e-13 * np.hypot(even, odd).max(initial=0)
+        self.f, self.cos, self.sin = ascending[first][kept], merged.real[kept], merged.imag[kept]
+
+    def __call__(self, t: ArrayLike) -> Any:
+        angle = math.tau * np.multiply.outer(check.array("t", t), self.f)
+        return np.cos(angle) @ self.cos + np.sin(angle) @ self.sin
+
+    @property
+    def nyquist_rate(self) -> float:
+        """Twice the highest frequency: the sampling rate must exceed this."""
+        return 2 * float(self.f.max(initial=0))
+
+    def aliased(self, fs: float) -> "Tones":
+        """What an ideal reconstructor makes of the samples taken at rate `fs`."""
+        if not len(self.f):
+            return self
+        folded = fold(self.f, fs)
+        close = 1e-12 * max(fs, self.f.max())
+        at_edge = np.abs(np.abs(folded) - fs / 2) <= close  # where a sine samples to zero
+        folded = np.where(np.abs(folded) <= close, 0, folded)
+        return Tones(folded, cos=self.cos, sin=np.where(at_edge, 0, self.sin))
+
+    def filtered(self, response: Callable[[Array], ArrayLike]) -> "Tones":
+        """The output of an analog filter whose complex gain at `f` is ``response(f)``."""
+        gains = check.vector("response(f)", response(self.f), allow_complex=True, allow_empty=True)
+        phasors = (self.cos - 1j * self.sin) * gains
+        return Tones(self.f, cos=phasors.real, sin=-phasors.imag)
+
+    def __add__(self, other: "Tones") -> "Tones":
+        if not isinstance(other, Tones):
+            return NotImplemented
+        f, cos, sin = np.hstack([[t.f, t.cos, t.sin] for t in (self, other)])
+        return Tones(f, cos=cos, sin=sin)
+
+    def __mul__(self, other: "Tones | float") -> "Tones":
+        if not isinstance(other, Tones):
+            other = Tones(0, cos=check.number("the factor", other))
+        mine, theirs = self.cos - 1j * self.sin, other.cos - 1j * other.sin
+        f = np.append(np.add.outer(self.f, other.f), np.subtract.outer(self.f, other.f))
+        phasors = np.append(np.outer(mine, theirs), np.outer(mine, theirs.conj())) / 2
+        return Tones(f, cos=phasors.real, sin=-phasors.imag)
+
+    __rmul__ = __mul__
+
+    def __repr__(self) -> str:
+        terms = [
+            f"{amplitude:.4g}" + (f" {wave}(2π·{f:g}t)" if f else "")
+            for f, cos, sin in zip(self.f, self.cos, self.sin, strict=True)
+            for wave, amplitude in (("cos", cos), ("sin", sin))
+            if abs(amplitude) > 1e-12 * math.hypot(cos, sin)
+        ]
+        return " + ".join(terms).replace("+ -", "- ") or "0"
+
+
+def sample(x: Signal, fs: float, *, prefilter: bool = False) -> Signal:
+    """Treat the recording `x` as an analog signal and sample it afresh at the lower rate `fs`.
+
+    Without `prefilter`, whatever lies above ``fs/2`` aliases, as in a bare converter. With it, an
+    ideal lowpass filter removes that part first. `fs` need not divide ``x.fs``.
+    """
+    from scipy import fft, ndimage
+
+    if not isinstance(x, Signal):
+        raise ValueError("x must be a Signal, so that its rate is known: use Signal(samples, fs)")
+    fs = check.number("fs", check.positive("fs", fs), high=x.fs)
+    size = fft.next_fast_len(len(x) + 4096, real=True)  # room for the filter to ring out
+    spectrum = fft.rfft(x.samples, size, axis=0)
+    if prefilter:
+        spectrum[fft.rfftfreq(size, 1 / x.fs) >= fs / 2] = 0
+    positions = np.arange(math.ceil(len(x) * fs / x.fs - 1e-9)) * (x.fs / fs)
+    if (x.fs / fs).is_integer():
+        return Signal(fft.irfft(spectrum, size, axis=0)[positions.astype(int)], fs)
+    # A spline is accurate between the points of a grid four times finer than the signal needs.
+    if size % 2 == 0:
+        spectrum[-1] /= 2
+    fine = 4 * fft.irfft(spectrum, 4 * size, axis=0)
+
+    def read(channel: Array) -> Array:
+        return ndimage.map_coordinates(channel, [4 * positions], order=5, mode="grid-wrap")
+
+    return Signal(np.apply_along_axis(read, 0, fine), fs)
+
+
+def _kernel_sum(
+    kernel: Callable[[Array], Array], points: Array, samples: Array, dtype: type
+) -> Any:
+    """``kernel(points) @ samples``, a few points at a time so that memory stays bounded."""
+    flat, rows = points.ravel(), max(1, _BLOCK // len(samples))
+    result: Array = np.empty(flat.shape + samples.shape[1:], np.result_type(dtype, samples))
+    for start in range(0, len(flat), rows):
+        result[start : start + rows] = kernel(flat[start : start + rows, None]) @ samples
+    return result.reshape(points.shape + samples.shape[1:])[()]
+
+
+def sampled_spectrum(x: ArrayLike, f: ArrayLike, *, fs: float) -> Any:
+    """T times the DTFT of the samples `x`: an estimate of the analog spectrum at `f`."""
+    fs = check.positive("fs", fs)
+    samples = samples_of(x, fs=fs, allow_complex=True)
+    times = np.arange(len(samples)) / fs
+
+    def kernel(some: Array) -> Array:
+        return np.exp(-2j * np.pi * some * times) / fs
+
+    return _kernel_sum(kernel, check.array("f", f), samples, complex)
+
+
+def replica_sum(
+    spectrum: Callable[[Array], ArrayLike], f: ArrayLike, *, fs: float, count: int = 100
+) -> Any:
+    """The sum of ``spectrum(f - m*fs)`` for m from `-count` to `count`.
+
+    As `count` grows this tends to `sampled_spectrum`, provided that a sample taken at a jump has
+    the value midway up the jump.
+    """
+    shifted = np.subtract.outer(check.array("f", f), replicas(0, fs, count))
+    return check.array("spectrum(f)", spectrum(shifted), allow_complex=True).sum(axis=-1)
+
+
+def rolloff_db(f: ArrayLike, f_pass: float, db_per_octave: float) -> Any:
+    """The attenuation of a response that is flat up to `f_pass` and then falls at a fixed slope."""
+    ratio = np.abs(check.array("f", f)) / check.positive("f_pass", f_pass)
+    return (check.number("db_per_octave", db_per_octave, 0) * np.log2(np.maximum(ratio, 1)))[()]
+
+
+class StopbandNeed(NamedTuple):
+    """What an analog filter must do: give `atten_db` from `f_stop` up, on top of `free_db`."""
+
+    f_stop: float
+    free_db: float
+    atten_db: float
+
+
+def _stop_edge(f_pass: float, fs: float) -> float:
+    fs = check.positive("fs", fs)
+    return fs - check.number("f_pass", check.positive("f_pass", f_pass), high=fs / 2)
+
+
+def prefilter_need(
+    f_pass: float, target_db: float, *, fs: float, signal_db_per_octave: float = 0
+) -> StopbandNeed:
+    """The loosest prefilter that keeps aliases in the band up to `f_pass` down by `target_db`.
+
+    `free_db` is what the signal's own fall beyond `f_pass` contributes.
+    """
+    f_stop = _stop_edge(f_pass, fs)
+    slope = check.number("signal_db_per_octave", signal_db_per_octave, 0)
+    free = float(rolloff_db(f_stop, f_pass, slope))
+    return StopbandNeed(f_stop, free, max(check.number("target_db", target_db, 0) - free, 0.0))
+
+
+def postfilter_need(f_pass: float, target_db: float, *, fs: float) -> StopbandNeed:
+    """The loosest postfilter that keeps the images of the band up to `f_pass` `target_db` down.
+
+    `free_db` is what the staircase contributes at the nearest image, relative to its gain at DC.
+    """
+    f_stop = _stop_edge(f_pass, fs)
+    free = -20 * math.log10(abs(hold_response(f_stop, fs=fs)))
+    return StopbandNeed(f_stop, free, max(check.number("target_db", target_db, 0) - free, 0.0))
+
+
+def lowest_rate(f_pass: float, target_db: float, db_per_octave: float) -> float:
+    """The lowest rate with aliases `target_db` down; the slope is signal's plus prefilter's."""
+    slope = check.positive("db_per_octave", db_per_octave)
+    octaves = check.number("target_db", target_db, 0, 200 * slope) / slope
+    return check.positive("f_pass", f_pass) * (1 + 2**octaves)
+
+
+_KERNELS: dict[str, Callable[[Array], Array]] = {
+    "sinc": np.sinc,
+    # The nudge keeps a time that rounding left just short of a sample on that sample's step.
+    "hold": lambda u: np.floor(u + 1e-9) == 0,
+    "linear": lambda u: np.maximum(1 - np.abs(u), 0),
+}
+
+
+def reconstruct(x: ArrayLike, t: ArrayLike, *, fs: float, kernel: str = "sinc") -> Any:
+    """The sum of one "sinc", "hold" or "linear" pulse per sample, at the times `t`.
+
+    Sample n stands at time ``n/fs``, and samples outside `x` count as zero.
+    """
+    fs = check.positive("fs", fs)
+    samples = samples_of(x, fs=fs, allow_complex=True)
+    pulse, n = _KERNELS[check.one_of("kernel", kernel, _KERNELS)], np.arange(len(samples))
+    return _kernel_sum(lambda some: pulse(some * fs - n), check.array("t", t), samples, float)
+
+
+def hold_response(f: ArrayLike, *, fs: float, duty: float = 1) -> Any:
+    """The complex gain, divided by T, of holding each sample for `duty` of a sampling interval."""
+    duty = check.number("duty", check.positive("duty", duty), high=1)
+    cycles = check.array("f", f) * duty / check.positive("fs", fs)
+    return (duty * np.sinc(cycles) * np.exp(-1j * np.pi * cycles))[()]
+
+
+def hold_images(
+    f: float, *, fs: float, count: int = 3, equalized: bool = False
+) -> tuple[Array, Array]:
+    """The frequencies and complex amplitudes in the staircase of a unit tone at `f`.
+
+    With `equalized`, a digital filter has first undone the droop and delay at `f` itself.
+    """
+    fs = check.positive("fs", fs)
+    lines = replicas(check.number("f", f, -fs / 2, fs / 2), fs, count)
+    return lines, hold_response(lines, fs=fs) / (hold_response(f, fs=fs) if equalized else 1)
