@@ -1,0 +1,285 @@
+"""Waveform generators: ringing filters, telephone keys, periodic sequences and wavetables.
+
+Frequencies are in the units of `fs` and times in the reciprocal units, so with the default
+``fs=1`` they are cycles per sample and samples.
+"""
+
+import math
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dsplab import _checks as check
+from dsplab._checks import Array
+from dsplab._filter import Filter
+from dsplab._jit import compiled
+from dsplab._signal import Signal
+
+__all__ = [
+    "PeriodicTrace",
+    "Wavetable",
+    "coupled_oscillator",
+    "dtmf",
+    "dtmf_frequencies",
+    "one_cycle",
+    "oscillator",
+    "periodic",
+    "periodic_trace",
+    "rounded_pole",
+    "sample_period",
+    "trapezoid",
+]
+
+_MAX_FRAMES = 50_000_000
+_MAX_TABLE = 1 << 20
+_MAX_PERIOD = 1_000_000
+_MAX_TRACE_CELLS = 1_000_000
+_KEYPAD = {
+    key: (row, column)
+    for row, keys in zip(
+        (697.0, 770.0, 852.0, 941.0), ("123A", "456B", "789C", "*0#D"), strict=True
+    )
+    for column, key in zip((1209.0, 1336.0, 1477.0, 1633.0), keys, strict=True)
+}
+
+
+def _pole(f: float, fs: float, radius: float) -> complex:
+    fs = check.positive("fs", fs)
+    omega = math.tau * check.number("f", f, 0, fs / 2) / fs
+    return check.number("radius", radius, 0, 1) * complex(math.cos(omega), math.sin(omega))
+
+
+def oscillator(f: float, *, fs: float = 1, radius: float = 1, kind: str = "sine") -> Filter:
+    """The two-pole filter whose impulse response is ``radius**n`` times a "sine" or "cosine".
+
+    `f` runs from 0 to ``fs/2`` and `radius` from 0 to 1.
+    """
+    pole = _pole(f, fs, radius)
+    numerators = {"sine": [0, pole.imag], "cosine": [1, -pole.real]}
+    b = numerators[check.one_of("kind", kind, numerators)]
+    return Filter.from_ba(b, [1, -2 * pole.real, float(radius) ** 2], fs=fs)
+
+
+@compiled
+def _rotate(a: float, b: float, cosine: Array, sine: Array) -> None:
+    u, v = 1.0, 0.0
+    for n in range(len(cosine)):
+        cosine[n], sine[n] = u, v
+        u, v = a * u - b * v, b * u + a * v
+        if abs(u) + abs(v) < 1e-200:  # denormal numbers are many times slower
+            break
+
+
+def coupled_oscillator(
+    f: float, frames: int, *, fs: float = 1, radius: float = 1
+) -> tuple[Array, Array]:
+    """``radius**n`` times the cosine and the sine of ``2πfn/fs``, made by repeated rotation."""
+    pole = _pole(f, fs, radius)
+    cosine, sine = np.zeros((2, check.integer("frames", frames, 0, _MAX_FRAMES)))
+    _rotate(pole.real, pole.imag, cosine, sine)
+    return cosine, sine
+
+
+def rounded_pole(
+    f: float, bits: int, *, fs: float = 1, radius: float = 1, form: str = "direct"
+) -> complex:
+    """Where an oscillator's upper pole lands once its coefficients keep `bits` fractional bits.
+
+    The "direct" form stores ``2r·cos ω`` and ``r²``; the "coupled" form stores ``r·cos ω`` and
+    ``r·sin ω``. If rounding makes both poles real, the result is the one farther from the origin.
+    """
+    pole, scale = _pole(f, fs, radius), 2.0 ** check.integer("bits", bits, 1, 52)
+
+    def stored(value: float) -> float:
+        return round(value * scale) / scale
+
+    if check.one_of("form", form, ("direct", "coupled")) == "coupled":
+        return complex(stored(pole.real), stored(pole.imag))
+    real = stored(2 * pole.real) / 2
+    gap = stored(float(radius) ** 2) - real**2
+    if gap >= 0:
+        return complex(real, math.sqrt(gap))
+    return complex(real + math.copysign(math.sqrt(-gap), real))
+
+
+def dtmf_frequencies(key: str) -> tuple[float, float]:
+    """The row and column frequencies, in hertz, of a telephone key: 0 to 9, A to D, star or #."""
+    return _KEYPAD[check.one_of("key", key, _KEYPAD)]
+
+
+def dtmf(
+    keys: str,
+    *,
+    fs: float = 8000,
+    duration: float = 0.1,
+    gap: float = 0.05,
+    amplitude: float = 0.1,
+) -> Signal:
+    """The sound of dialling `keys`, a string such as ``"555#"``.
+
+    Each key is two sines, each of the given `amplitude` and starting at phase 0, for `duration`
+    seconds. Then come `gap` seconds of silence. `fs` must exceed 3266 Hz, twice the top tone.
+    """
+    if not (isinstance(keys, str) and keys and set(keys) <= _KEYPAD.keys()):
+        raise ValueError(f"keys must be a string of characters from {''.join(_KEYPAD)}: {keys!r}")
+    fs = check.between("fs", fs, 2 * _KEYPAD["D"][1], math.inf)
+    longest = _MAX_FRAMES / len(keys) / fs
+    duration = check.number("duration", duration, 1 / fs, longest)
+    quiet = round(check.number("gap", gap, 0, longest - duration) * fs)
+    amplitude = check.number("amplitude", amplitude, 0, 1e100)
+    t = np.arange(round(duration * fs)) / fs
+    samples = np.zeros((len(keys), len(t) + quiet))
+    for press, key in zip(samples, keys, strict=True):
+        press[: len(t)] = amplitude * sum(np.sin(math.tau * f * t) for f in _KEYPAD[key])
+    return Signal(samples.ravel(), fs)
+
+
+def sample_period(f: float, *, fs: float = 1) -> int | None:
+    """After how many samples a tone at `f` repeats; None if it takes more than a million.
+
+    That is the denominator of ``f/fs`` in lowest terms, allowing for the round-off in both.
+    """
+    ratio = Fraction(check.number("f", f)) / Fraction(check.positive("fs", fs))
+    simple = ratio.limit_denominator(_MAX_PERIOD)
+    return simple.denominator if abs(simple - ratio) * 10**15 <= abs(ratio) else None
+
+
+def periodic(period: ArrayLike, *, fs: float = 1) -> Filter:
+    """The filter ``B(z) / (1 - z**-D)``, whose impulse response repeats D samples for ever."""
+    b = check.vector("period", period)
+    return Filter.from_ba(b, np.r_[1, np.zeros(len(b) - 1), -1], fs=fs)
+
+
+class PeriodicTrace(NamedTuple):
+    """For each sample: the cell written (`offsets`), all the `cells` just after, and `output`."""
+
+    offsets: Array
+    cells: Array
+    output: Array
+
+
+def periodic_trace(period: ArrayLike, frames: int, *, buffer: str = "circular") -> PeriodicTrace:
+    """Run the `periodic` generator on D + 1 memory cells, and record them at every sample.
+
+    A "linear" buffer writes cell 0 and shifts its contents. A "circular" one leaves them in
+    place and steps its offset backwards. The record holds at most a million values.
+    """
+    b = check.vector("period", period)
+    size = len(b) + 1
+    frames = check.integer("frames", frames, 0, _MAX_TRACE_CELLS // size)
+    circular = check.one_of("buffer", buffer, ("circular", "linear")) == "circular"
+    trace = PeriodicTrace(np.zeros(frames, int), np.zeros((frames, size)), np.zeros(frames))
+    cells, offset = np.zeros(size), 0
+    for n in range(frames):
+        cells[offset] = b[n] if n < len(b) else cells[(offset + len(b)) % size]
+        trace.offsets[n], trace.cells[n], trace.output[n] = offset, cells, cells[offset]
+        if circular:
+            offset = (offset - 1) % size
+        else:
+            cells = np.roll(cells, 1)
+    return trace
+
+
+def one_cycle(shape: str, length: int, *, duty: float = 0.5) -> Array:
+    """One period of a "sine", "triangle", "sawtooth" or "square" wave between -1 and 1.
+
+    The first three start at 0, rising. The square is 1 for the first `duty` of the period.
+    """
+    length = check.integer("length", length, 1, _MAX_TABLE)
+    turn, duty = np.arange(length) / length, check.number("duty", duty, 0, 1)
+    shapes = {
+        "sine": lambda: np.sin(math.tau * turn),
+        "triangle": lambda: np.interp(turn, [0, 0.25, 0.75, 1], [0, 1, -1, 0]),
+        "sawtooth": lambda: 2 * turn - 2 * (turn >= 0.5),
+        "square": lambda: np.where(turn < duty, 1.0, -1.0),
+    }
+    return shapes[check.one_of("shape", shape, shapes)]()
+
+
+def trapezoid(length: int, rise: int, hold: int) -> Array:
+    """An envelope that climbs from 0 to 1 in `rise` samples, stays for `hold`, and falls again.
+
+    It would reach 0 at sample `length`, so it also serves as one period of a wave.
+    """
+    length = check.integer("length", length, 1, _MAX_FRAMES)
+    rise = check.integer("rise", rise, 0, length)
+    fall = length - rise - check.integer("hold", hold, 0, length - rise)
+    steady = np.ones(length - rise - fall)
+    return np.r_[np.arange(rise) / max(rise, 1), steady, np.arange(fall, 0, -1) / max(fall, 1)]
+
+
+def _phase_words(turns: Array) -> Array:
+    """Fractions of a turn as 64-bit integers, whose sums wrap round exactly."""
+    return np.rint(np.fmod(turns, 1) * 2.0**62).astype(np.int64).view(np.uint64) << np.uint64(2)
+
+
+class Wavetable:
+    """An oscillator that reads `table`, one period of a wave, at any speed.
+
+    The read position starts at `start`, in cells, and moves forwards by ``len(table)·f/fs`` cells
+    a sample. Between cells, `lookup` takes the one below ("floor"), the one above ("ceil"), the
+    "nearest" (above, at a tie), or a "linear" blend. Nothing is done against aliasing.
+
+    Orfanidis loads tables backwards and steps down, so his two truncations are ours exchanged.
+    """
+
+    def __init__(
+        self, table: ArrayLike, *, fs: float = 1, lookup: str = "linear", start: float = 0
+    ) -> None:
+        self._table = check.vector("table", table).copy()
+        size = check.integer("the length of table", len(self._table), 1, _MAX_TABLE)
+        self._fs = check.positive("fs", fs)
+        self._lookup = check.one_of("lookup", lookup, ("floor", "ceil", "nearest", "linear"))
+        self._start = _phase_words(np.array([check.number("start", start) % size / size]))
+        self.reset()
+
+    def reset(self) -> None:
+        """Go back to the starting position."""
+        self._phase = self._start
+
+    @property
+    def position(self) -> float:
+        """Where the next sample will be read, in cells: at least 0, and below the length."""
+        return float(self._cells(self._phase)[0])
+
+    def _cells(self, phases: Array) -> Array:
+        size = len(self._table)
+        cells = phases * (size / 2.0**64)
+        if self._lookup != "linear":
+            # Three steps of 8/3 must land on a cell, not a round-off to one side of it.
+            halves = np.rint(2 * cells) / 2
+            cells = np.where(np.abs(cells - halves) < size * 2.0**-32, halves, cells)
+        return np.where(cells < size, cells, 0)
+
+    def play(self, f: ArrayLike, frames: int | None = None, *, amplitude: ArrayLike = 1) -> Array:
+        """The next samples, carrying on from the last call.
+
+        `f` and `amplitude` are each a number, or one value per sample for frequency or amplitude
+        modulation; `frames` is needed only if both are numbers. A negative `f` reads backwards.
+        """
+        given = {"f": f, "amplitude": amplitude}
+        arrays = [check.array(k, v, ndim=(0, 1), allow_empty=True) for k, v in given.items()]
+        lengths = {len(values) for values in arrays if values.ndim}
+        if frames is not None or not lengths:
+            lengths.add(check.integer("frames", frames, 0, _MAX_FRAMES))
+        if len(lengths) > 1:
+            raise ValueError(f"f, amplitude and frames must agree in length: {sorted(lengths)}")
+        steps = _phase_words(np.fmod(np.atleast_1d(arrays[0]), self._fs) / self._fs)
+        phases = np.cumsum(np.concatenate([self._phase, np.broadcast_to(steps, lengths.pop())]))
+        self._phase = phases[-1:].copy()
+        return arrays[1] * self._read(self._cells(phases[:-1]))
+
+    def _read(self, cells: Array) -> Array:
+        def at(index: Array) -> Array:
+            return self._table.take(index.astype(int), mode="wrap")
+
+        if self._lookup == "ceil":
+            return at(np.ceil(cells))
+        if self._lookup == "nearest":
+            return at(cells + 0.5)
+        if self._lookup == "floor":
+            return at(cells)
+        below = np.floor(cells)
+        return (1 - (cells - below)) * at(below) + (cells - below) * at(below + 1)
