@@ -1,0 +1,247 @@
+"""Analog filters, and the substitutions that turn a lowpass into the other band types."""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dsplab import _checks as check
+from dsplab._checks import Array
+from dsplab.design.iir._sections import Roots, Section, grouped
+
+MAX_ORDER = 4000
+_MAX_DENSE_ORDER = 200  # where a matrix or a polynomial of that size is needed
+_LARGEST_ROOT = 1e100
+
+
+def frequency(name: str, value: Any) -> float:
+    """A checked angular frequency, in a range that keeps its powers finite."""
+    return check.number(name, value, 1e-30, 1e30)
+
+
+def _polynomial(roots: Roots | Array) -> Array:
+    return np.atleast_1d(np.poly(roots)).real
+
+
+def _finite(values: Any, problem: str) -> Any:
+    if not np.isfinite(values).all():
+        raise ValueError(problem)
+    return values
+
+
+class AnalogFilter:
+    """A real, causal filter ``H(s) = gain·∏(s - zero)/∏(s - pole)``, with s in rad/s.
+
+    It has 1 to 4,000 poles and no more zeros than poles, and it never changes. Polynomials in s
+    descend, as in SciPy.
+    """
+
+    def __init__(self, zeros: ArrayLike, poles: ArrayLike, gain: float = 1) -> None:
+        top = check.vector("zeros", zeros, allow_complex=True, allow_empty=True)
+        bottom = check.vector("poles", poles, allow_complex=True)
+        if not len(top) <= len(bottom) <= MAX_ORDER:
+            raise ValueError(
+                f"poles must be at least as many as zeros ({len(top)}) and at most {MAX_ORDER}, "
+                f"not {len(bottom)}"
+            )
+        if not check.number("gain", gain):
+            raise ValueError("gain must not be 0")
+        self._keep(grouped(top, bottom, float(gain)))
+
+    def _keep(self, sections: Iterable[Section]) -> None:
+        self._sections = tuple(sections)
+        for zeros, poles, gain in self._sections:
+            sizes = [abs(root) for root in zeros + poles if root]
+            if not all(1 / _LARGEST_ROOT < size < _LARGEST_ROOT for size in sizes):
+                raise ValueError("zeros and poles must be 0, or from 1e-100 to 1e100 in size")
+            if not 0 < abs(gain) < math.inf:
+                raise ValueError("gain is beyond the range of a float; use frequencies nearer 1")
+
+    @classmethod
+    def _of(cls, sections: Iterable[Section]) -> "AnalogFilter":
+        made = cls.__new__(cls)
+        made._keep(sections)
+        return made
+
+    @classmethod
+    def from_ba(cls, b: ArrayLike, a: ArrayLike) -> "AnalogFilter":
+        """From numerator and denominator in descending powers of s, of order up to 200."""
+        top, bottom = (np.trim_zeros(check.vector(*named), "f") for named in (("b", b), ("a", a)))
+        if not (1 <= len(top) <= len(bottom) and 2 <= len(bottom) <= _MAX_DENSE_ORDER + 1):
+            raise ValueError(
+                f"a must have a degree from 1 to {_MAX_DENSE_ORDER}, and b must be non-zero and "
+                "of no higher degree"
+            )
+        return cls(np.roots(top), np.roots(bottom), top[0] / bottom[0])
+
+    @property
+    def zeros(self) -> Array:
+        """The finite zeros."""
+        return np.array([zero for section in self._sections for zero in section.zeros], complex)
+
+    @property
+    def poles(self) -> Array:
+        """The poles."""
+        return np.array([pole for section in self._sections for pole in section.poles], complex)
+
+    @property
+    def gain(self) -> float:
+        """The leading factor. At a high order it may not fit in a float; `sections` always does."""
+        gains = [section.gain for section in self._sections]
+        exponent = sum(math.log10(abs(gain)) for gain in gains)
+        if abs(exponent) > 300:
+            raise ValueError(f"the overall gain is about 1e{exponent:.0f}; use sections instead")
+        return float(np.prod(np.sign(gains)) * 10**exponent)
+
+    @property
+    def order(self) -> int:
+        """The number of poles."""
+        return sum(len(section.poles) for section in self._sections)
+
+    @property
+    def is_stable(self) -> bool:
+        """Whether every pole is in the left half-plane."""
+        return bool(self.poles.real.max() < 0)
+
+    @property
+    def sections(self) -> Array:
+        """Real factors, as rows: three numerator, then three denominator coefficients."""
+        rows = np.zeros((len(self._sections), 6))
+        for row, (zeros, poles, gain) in zip(rows, self._sections, strict=True):
+            row[2 - len(zeros) : 3] = gain * _polynomial(zeros)
+            row[5 - len(poles) :] = _polynomial(poles)
+        return rows
+
+    @property
+    def ba(self) -> tuple[Array, Array]:
+        """Numerator and denominator multiplied out: for reading, not for computing with."""
+        with np.errstate(all="ignore"):
+            b, a = self.gain * _polynomial(self.zeros), _polynomial(self.poles)
+        problem = "the coefficients are beyond the range of a float; use sections instead"
+        return _finite(b, problem), _finite(a, problem)
+
+    def response(self, omega: ArrayLike) -> Any:
+        """The complex gain ``H(j·omega)``, with `omega` in rad/s."""
+        s = 1j * check.array("omega", omega)
+        with np.errstate(all="ignore"):
+            gain = math.prod(section.at(s) for section in self._sections)
+        return _finite(gain, "omega must keep clear of the poles, where the gain is infinite")
+
+    def group_delay(self, omega: ArrayLike) -> Any:
+        """The group delay in seconds, leaving out the phase jumps of roots on the axis."""
+        at = check.array("omega", omega)
+        delay = np.zeros(at.shape)
+        for sign, roots in ((1, self.zeros), (-1, self.poles)):
+            for root in roots[abs(roots.real) > 1e-14 * abs(roots)]:
+                distance = np.hypot(root.real, at - root.imag)
+                delay += sign * root.real / distance / distance
+        return delay[()]
+
+    def impulse_response(self, n: int, interval: float) -> Array:
+        """``h(t)`` at `n` instants `interval` seconds apart, starting just after t = 0.
+
+        With as many zeros as poles, ``h`` also has an impulse of area `gain` at 0, which is left
+        out. Repeated poles are fine. The order is at most 200, and `n` at most a million.
+        """
+        return _sampled(self._sections, n, interval)
+
+    def step_response(self, n: int, interval: float) -> Array:
+        """The response to a unit step, at the same instants as `impulse_response`."""
+        return _sampled((Section((), (0j,), 1), *self._sections), n, interval)
+
+    def to_lowpass(self, edge: float) -> "AnalogFilter":
+        """Substitute ``s/edge``: what happened at 1 rad/s now happens at `edge`."""
+        edge = frequency("edge", edge)
+        return self._of(section.scaled(edge) for section in self._sections)
+
+    def to_highpass(self, edge: float) -> "AnalogFilter":
+        """Substitute ``edge/s``: 1 rad/s goes to `edge`, and 0 and infinity change places."""
+        edge = frequency("edge", edge)
+        if not self.poles.all():
+            raise ValueError("poles must not include 0, which this substitution sends to infinity")
+        return self._of(section.inverted().scaled(edge) for section in self._sections)
+
+    def to_bandpass(self, low: float, high: float) -> "AnalogFilter":
+        """Substitute ``(s² + low·high)/((high - low)·s)``: 1 rad/s goes to both edges.
+
+        The order doubles, and 0 goes to the geometric mean of the edges.
+        """
+        low = frequency("low", low)
+        high = check.between("high", frequency("high", high), low, math.inf)
+        if 2 * self.order > MAX_ORDER:
+            raise ValueError(f"order must be at most {MAX_ORDER // 2} to double, not {self.order}")
+        centre, width = math.sqrt(low * high), high - low
+        return self._of(half for each in self._sections for half in each.doubled(centre, width))
+
+    def to_bandstop(self, low: float, high: float) -> "AnalogFilter":
+        """Substitute the reciprocal of `to_bandpass`'s: infinity goes to the centre."""
+        return self.to_highpass(1).to_bandpass(low, high)
+
+    def __repr__(self) -> str:
+        return f"AnalogFilter({len(self.zeros)} zeros, {self.order} poles)"
+
+
+def _sampled(sections: tuple[Section, ...], n: int, interval: float) -> Array:
+    """By the matrix exponential of a chain of one-pole filters; residues fail at close poles."""
+    from scipy.linalg import expm
+
+    n, interval = check.integer("n", n, 1, 10**6), check.positive("interval", interval)
+    order = sum(len(section.poles) for section in sections)
+    if order > _MAX_DENSE_ORDER + 1:
+        raise ValueError(f"order must be at most {_MAX_DENSE_ORDER} for a time response")
+    # Each row mixes the states and, in its last place, the input.
+    rows, signal = np.zeros((order, order + 1), complex), np.eye(order + 1, dtype=complex)[-1]
+    index, gain = 0, 1.0
+    for section in sections:
+        gain *= section.gain
+        for place, pole in enumerate(section.poles):
+            size = abs(pole) or 1 / (n * interval)  # keeps all the states at a similar level
+            rows[index] = size * signal
+            rows[index, index] = pole
+            if place < len(section.zeros):
+                signal[index] = (pole - section.zeros[place]) / size
+            else:
+                signal[:], gain = 0, gain / size
+                signal[index] = 1
+            index += 1
+    problem = "the response overflows; use a smaller n or interval"
+    with np.errstate(all="ignore"):
+        advance = expm(_finite(rows[:, :-1] * interval, problem))
+        state, output, values = rows[:, -1], gain * signal[:-1], np.zeros(n)
+        for step in range(n):
+            values[step], state = (output @ state).real, advance @ state
+    return _finite(values, problem)
+
+
+def substitute(
+    b: ArrayLike, a: ArrayLike, top: ArrayLike, bottom: ArrayLike
+) -> tuple[Array, Array]:
+    """Replace s by ``top/bottom`` in ``b/a``, by convolution; the new denominator starts with 1.
+
+    All four polynomials descend. With ``top = [1, -1]`` and ``bottom = [1, 1]`` this is the
+    bilinear transform. It is the method for pencil and paper: polynomials lose their roots at high
+    orders, which the methods of `AnalogFilter` do not. The result's order is at most 200.
+    """
+    given = {"b": b, "a": a, "top": top, "bottom": bottom}
+    num, den, upper, lower = (check.vector(name, value) for name, value in given.items())
+    degree, size = max(len(num), len(den)) - 1, max(len(upper), len(lower))
+    if max(degree, 1) * max(size - 1, 1) > _MAX_DENSE_ORDER:
+        raise ValueError(f"b, a, top and bottom must give an order of at most {_MAX_DENSE_ORDER}")
+    if not lower.any():
+        raise ValueError("bottom must not be zero")
+    upper, lower = (np.pad(part, (size - len(part), 0)) for part in (upper, lower))
+
+    def cleared(coefficients: Array) -> Array:
+        first, *rest = np.pad(coefficients, (degree + 1 - len(coefficients), 0))
+        total, power = np.array([first]), np.ones(1)
+        for coefficient in rest:
+            power = np.convolve(power, lower)
+            total = np.convolve(total, upper) + coefficient * power
+        return np.trim_zeros(total, "f") if total.any() else np.zeros(1)
+
+    with np.errstate(all="ignore"):
+        num, den = cleared(num), cleared(den)
+        problem = "a must not vanish under the substitution, nor the coefficients overflow"
+        return _finite(num / den[0], problem), _finite(den / den[0], problem)

@@ -1,0 +1,71 @@
+"""The bilinear transform, one section at a time."""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dsplab import _checks as check
+from dsplab._checks import Array
+from dsplab._filter import Filter
+from dsplab.design.iir._analog import AnalogFilter, frequency
+from dsplab.design.iir._sections import Roots
+
+
+def analog_filter(value: Any) -> AnalogFilter:
+    """The checked argument `analog`."""
+    if not isinstance(value, AnalogFilter):
+        raise ValueError(f"analog must be an AnalogFilter, not {value!r:.60}")
+    return value
+
+
+def prewarp(f: ArrayLike, fs: float) -> Any:
+    """The analog frequency, in rad/s, that `bilinear` sends to `f`: ``2·fs·tan(πf/fs)``."""
+    fs, at = check.positive("fs", fs), check.array("f", f)
+    if np.any(abs(at) >= fs / 2):
+        raise ValueError(f"f must be below fs/2 ({fs / 2:g}) in size, not {abs(at).max():g}")
+    return (2 * fs * np.tan(np.pi * at / fs))[()]
+
+
+def _cleared(roots: Roots, degree: int, scale: float) -> list[float]:
+    """``∏(s - root)·(1 + 1/z)^degree`` in powers of 1/z."""
+    factors: list[tuple[complex, complex]] = [(scale - root, -scale - root) for root in roots]
+    (a, b), (c, d) = (factors + [(1, 1)] * (degree - len(roots)) + [(1, 0)])[:2]
+    return [(a * c).real, (a * d + b * c).real, (b * d).real]
+
+
+def mapped(analog: AnalogFilter, scale: float) -> Array:
+    """The digital sections under ``s = scale·(z - 1)/(z + 1)``."""
+    rows = []
+    for zeros, poles, gain in analog._sections:
+        b, a = _cleared(zeros, len(poles), scale), _cleared(poles, len(poles), scale)
+        if not a[0]:
+            raise ValueError(f"analog has a pole at s = {scale:g}, which this fs sends to infinity")
+        rows.append([gain / a[0] * each for each in b] + [each / a[0] for each in a])
+    return np.array(rows)
+
+
+def is_stable(sos: Array) -> bool:
+    """Whether every section's coefficients lie inside the stability triangle."""
+    return bool(np.all((abs(sos[:, 5]) < 1) & (abs(sos[:, 4]) < 1 + sos[:, 5])))
+
+
+def bilinear(analog: AnalogFilter, fs: float, *, match: float | None = None) -> Filter:
+    """The digital filter, in sections, given by ``s = 2·fs·(z - 1)/(z + 1)``.
+
+    Its gain at f is the analog gain at ``prewarp(f, fs)``. With `match`, a frequency in hertz, the
+    factor ``2·fs`` is adjusted so that this one frequency keeps its place. Orfanidis leaves the
+    factor out, which is ``fs=0.5``.
+    """
+    analog, scale = analog_filter(analog), 2 * frequency("fs", fs)
+    if match is not None:
+        angle = math.pi * check.between("match", match, 0, fs / 2) / fs
+        scale *= angle / math.tan(angle) if angle else 1
+    sos = mapped(analog, scale)
+    if analog.is_stable and not is_stable(sos):
+        raise ValueError(
+            f"at fs={fs:g}, rounding puts a pole on the unit circle; "
+            "use an fs nearer the filter's frequencies, or a less resonant filter"
+        )
+    return Filter.from_sos(sos, fs=fs)

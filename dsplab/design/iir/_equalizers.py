@@ -1,0 +1,243 @@
+"""First- and second-order designs in closed form, and their periodic versions.
+
+All are one filter, ``(G0·s + G·β)/(s + β)``, under different substitutions for s. It has the gain
+G at s = 0 and G0 at infinity, and β decides where it passes from one to the other.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from dsplab import _checks as check
+from dsplab._filter import Filter
+
+_HALF_POWER_DB = -10 * math.log10(2)
+_LOUDEST_DB = 200
+_LONGEST_COMB = 100_000
+# The squared gain at the edge is a mean of G² and G0²; β then carries (G0/G) to this power.
+_MEANS = {"arithmetic": 0.0, "geometric": 0.5, "harmonic": 1.0}
+_CLOSEST_POLE = 1e-13  # to the unit circle, for rounding to leave the design recognisable
+
+
+class _Levels(NamedTuple):
+    inside: float
+    outside: float
+    stretch: float  # β divided by the prewarped edge
+
+
+def _unit_levels(edge_db: float, *, passes: bool) -> _Levels:
+    loss = -check.between("edge_db", edge_db, -_LOUDEST_DB, 0)
+    epsilon = math.sqrt(math.expm1(max(loss, 1e-300) * math.log(10) / 10))
+    return _Levels(1, 0, 1 / epsilon) if passes else _Levels(0, 1, epsilon)
+
+
+def _equalizer_levels(gain_db: float, reference_db: float, edge_db: float | str) -> _Levels:
+    gain_db = check.number("gain_db", gain_db, -_LOUDEST_DB, _LOUDEST_DB)
+    reference_db = check.number("reference_db", reference_db, -_LOUDEST_DB, _LOUDEST_DB)
+    inside, outside = 10 ** (gain_db / 20), 10 ** (reference_db / 20)
+    if isinstance(edge_db, str):
+        power = _MEANS[check.one_of("edge_db", edge_db, _MEANS)]
+        return _Levels(inside, outside, (outside / inside) ** power)
+    edge_db = check.number("edge_db", edge_db)
+    if inside == outside:  # flat whatever β is; a gain slider has to pass through here
+        return _Levels(inside, outside, 1)
+    if not min(gain_db, reference_db) < edge_db < max(gain_db, reference_db):
+        raise ValueError(
+            f"edge_db must lie strictly between reference_db ({reference_db:g}) and gain_db "
+            f"({gain_db:g}), not {edge_db:g}: the response never reaches that level. "
+            "'geometric' suits any gain"
+        )
+    above, below = (math.expm1((x - edge_db) * math.log(10) / 10) for x in (gain_db, reference_db))
+    return _Levels(inside, outside, math.sqrt(-below / above) if above else math.inf)
+
+
+def _angle(name: str, f: float, fs: float) -> float:
+    """Half the digital frequency of `f`, whose tangent is the prewarped frequency."""
+    return math.pi * (check.between(name, f, 0, check.positive("fs", fs) / 2) / fs)
+
+
+def _coefficients(name: str, levels: _Levels, edge: float) -> tuple[float, float, float]:
+    """The b, c and a of ``(b - c·w)/(1 - a·w)``, where w stands for the delay."""
+    beta = levels.stretch * edge
+    if not _CLOSEST_POLE < beta < 1 / _CLOSEST_POLE:
+        raise ValueError(
+            f"{name} and edge_db put a pole within rounding error of the unit circle; "
+            f"move {name}, or edge_db, further from the ends of its range"
+        )
+    share, scale = levels.inside * beta, 1 + beta
+    return (levels.outside + share) / scale, (levels.outside - share) / scale, (1 - beta) / scale
+
+
+def _first_order(low: bool, cutoff: float, levels: _Levels, fs: float) -> Filter:
+    edge = math.tan(_angle("cutoff", cutoff, fs))
+    b, c, a = _coefficients("cutoff", levels, edge if low else 1 / max(edge, 1e-300))
+    sign = -1 if low else 1
+    return Filter.from_sos([[b, sign * c, 0, 1, sign * a, 0]], fs=fs)
+
+
+def _second_order(centre: float, width: float, levels: _Levels, fs: float) -> Filter:
+    cosine = math.cos(2 * _angle("centre", centre, fs))
+    b, c, a = _coefficients("width", levels, math.tan(_angle("width", width, fs)))
+    if (1 + a) * (1 - abs(cosine)) < _CLOSEST_POLE:
+        raise ValueError(
+            f"centre ({centre:g}) is so near 0 or fs/2 that rounding puts a pole on the unit "
+            "circle; move it inwards, or use a first-order design"
+        )
+    return Filter.from_sos([[b, -(b + c) * cosine, c, 1, -(1 + a) * cosine, a]], fs=fs)
+
+
+def _periodic(delay: int, width: float, levels: _Levels, shifted: bool, fs: float) -> Filter:
+    delay = check.integer("delay", delay, 1, _LONGEST_COMB)
+    spacing = check.positive("fs", fs) / delay
+    edge = math.tan(math.pi / 2 * check.between("width", width, 0, spacing) / spacing)
+    b, c, a = _coefficients("width", levels, edge)
+    sign, gap = 1 if shifted else -1, np.zeros(delay - 1)
+    return Filter.from_ba(np.r_[b, gap, sign * c], np.r_[1, gap, sign * a], fs=fs)
+
+
+def first_order(
+    kind: str, cutoff: float, *, fs: float = 1, edge_db: float = _HALF_POWER_DB
+) -> Filter:
+    """A one-pole "lowpass" or "highpass" whose gain at `cutoff` is `edge_db`.
+
+    `edge_db` is negative, and by default half power (-3.0103 dB).
+    """
+    low = check.one_of("kind", kind, ("lowpass", "highpass")) == "lowpass"
+    return _first_order(low, cutoff, _unit_levels(edge_db, passes=True), fs)
+
+
+def notch(centre: float, width: float, *, fs: float = 1, edge_db: float = _HALF_POWER_DB) -> Filter:
+    """A second-order notch: no gain at `centre`, and unit gain at 0 and ``fs/2``.
+
+    `width` is exactly the distance between the two frequencies at which the gain is `edge_db`
+    (negative; by default half power). `band_edges` says where they are.
+    """
+    return _second_order(centre, width, _unit_levels(edge_db, passes=False), fs)
+
+
+def peak(centre: float, width: float, *, fs: float = 1, edge_db: float = _HALF_POWER_DB) -> Filter:
+    """A second-order resonator: unit gain at `centre`, and none at 0 and ``fs/2``.
+
+    `width` and `edge_db` are as for `notch`. At half power, the peak and the notch add up to 1.
+    """
+    return _second_order(centre, width, _unit_levels(edge_db, passes=True), fs)
+
+
+def parametric(
+    centre: float,
+    width: float,
+    gain_db: float,
+    *,
+    fs: float = 1,
+    edge_db: float | str = "geometric",
+    reference_db: float = 0,
+) -> Filter:
+    """A boost or cut: `gain_db` at `centre`, and `reference_db` at 0 and ``fs/2``.
+
+    `width` is measured at the level `edge_db`: a number strictly between the two gains, or the
+    "geometric", "arithmetic" or "harmonic" mean of their squares. The geometric mean is halfway
+    in decibels, and makes a cut undo the equal boost. Equal gains give a flat response.
+    """
+    return _second_order(centre, width, _equalizer_levels(gain_db, reference_db, edge_db), fs)
+
+
+def shelf(
+    side: str,
+    cutoff: float,
+    gain_db: float,
+    *,
+    fs: float = 1,
+    edge_db: float | str = "geometric",
+    reference_db: float = 0,
+) -> Filter:
+    """A first-order shelf: `gain_db` at the "low" or "high" `side`, `reference_db` at the other.
+
+    The gain at `cutoff` is `edge_db`, which is as for `parametric`.
+    """
+    low = check.one_of("side", side, ("low", "high")) == "low"
+    return _first_order(low, cutoff, _equalizer_levels(gain_db, reference_db, edge_db), fs)
+
+
+def comb(
+    kind: str,
+    delay: int,
+    width: float,
+    *,
+    fs: float = 1,
+    edge_db: float = _HALF_POWER_DB,
+    shifted: bool = False,
+) -> Filter:
+    """A "notch" or a "peak" at every multiple of ``fs/delay``, 0 included.
+
+    The gain runs between 0 and 1. `width` is the full width of a tooth at `edge_db` (negative; by
+    default half power), and is below ``fs/delay``. `shifted` moves the teeth by half their
+    spacing. The result is ``(b - c·z^-delay)/(1 - a·z^-delay)``, with `delay` up to 100,000.
+    """
+    passes = check.one_of("kind", kind, ("notch", "peak")) == "peak"
+    return _periodic(delay, width, _unit_levels(edge_db, passes=passes), shifted, fs)
+
+
+def comb_equalizer(
+    delay: int,
+    width: float,
+    gain_db: float,
+    *,
+    fs: float = 1,
+    edge_db: float | str = "geometric",
+    reference_db: float = 0,
+    shifted: bool = False,
+) -> Filter:
+    """A `comb` with `gain_db` on its teeth and `reference_db` midway between them.
+
+    `edge_db` is as for `parametric`.
+    """
+    return _periodic(delay, width, _equalizer_levels(gain_db, reference_db, edge_db), shifted, fs)
+
+
+class Band(NamedTuple):
+    """The edges, centre and width of a second-order notch, peak, boost or cut."""
+
+    low: float
+    centre: float
+    high: float
+    width: float
+
+
+def band_edges(
+    *,
+    low: float | None = None,
+    centre: float | None = None,
+    high: float | None = None,
+    width: float | None = None,
+    fs: float = 1,
+) -> Band:
+    """Complete a `Band` from any two of its four numbers.
+
+    The centre is not midway: with ``W = tan(πf/fs)``, it obeys ``W_centre² = W_low·W_high``.
+    """
+    named = {"low": low, "centre": centre, "high": high, "width": width}
+    given = {name: _angle(name, f, fs) for name, f in named.items() if f is not None}
+    if len(given) != 2:
+        raise ValueError(f"give exactly two of low, centre, high and width, not {len(given)}")
+
+    def mirror(edge: float) -> float:
+        return math.atan2(math.tan(given["centre"]) ** 2, math.tan(edge))
+
+    if "low" in given and "high" in given:
+        left, right = given["low"], given["high"]
+    elif "low" in given:
+        left = given["low"]
+        right = left + given["width"] if "width" in given else mirror(left)
+    elif "high" in given:
+        right = given["high"]
+        left = right - given["width"] if "width" in given else mirror(right)
+    else:
+        # cos(left + right) = cos(2·centre)·cos(width), in a form that keeps small angles accurate
+        half, across = given["width"] / 2, math.cos(given["width"])
+        middle = math.asin(math.sqrt(math.sin(half) ** 2 + across * math.sin(given["centre"]) ** 2))
+        left = mirror(right := middle + half)
+    if not 0 < left < right < math.pi / 2:
+        raise ValueError(f"{' and '.join(given)} must leave 0 < low < centre < high < fs/2")
+    middle = math.atan(math.sqrt(math.tan(left) * math.tan(right)))
+    return Band(*(angle * fs / math.pi for angle in (left, middle, right, right - left)))

@@ -1,0 +1,91 @@
+"""Impulse invariance.
+
+The digital poles are exact, but the numerator is a sum of partial fractions that cancel almost
+completely when fs or the order is high. So that sum is formed with as many digits as it needs.
+"""
+
+import decimal
+import math
+from decimal import Decimal
+
+import numpy as np
+
+from dsplab._checks import Array
+from dsplab._filter import Filter
+from dsplab.design.iir._analog import AnalogFilter, frequency
+from dsplab.design.iir._bilinear import analog_filter
+from dsplab.design.iir._precise import Precise, roots
+
+_MAX_ORDER = 40
+_NUDGE = 1e-20  # parts repeated poles, by far less than a float can show
+_NEGLIGIBLE = Decimal("1e-150")
+_MAX_DIGITS = 2000
+
+
+def _digits(poles: Array) -> int:
+    """Enough to survive the cancellation among the residues, which grow as poles close up."""
+    gaps = np.clip(abs(poles[:, None] - poles), _NUDGE, 1) + np.eye(len(poles))
+    lost = -np.log10(np.minimum(gaps, 1)).sum(axis=1).min()
+    return min(50 + 2 * len(poles) + math.ceil(2 * lost), _MAX_DIGITS)
+
+
+def _numerator(zeros: Array, poles: Array) -> list[Decimal]:
+    """For unit gain and T = 1, in ascending powers of 1/z."""
+    nodes = [
+        Precise(pole.real, pole.imag) - Precise(_NUDGE * int(np.sum(poles[:index] == pole)))
+        for index, pole in enumerate(poles)
+    ]
+    b, a = [Precise(len(zeros) == len(poles))], [Precise(1)]
+    for node in nodes:
+        residue = math.prod((node - Precise(z.real, z.imag) for z in zeros), start=Precise(1))
+        residue /= math.prod((node - p for p in nodes if p is not node), start=Precise(1))
+        image = node.exp()
+        # b/a + residue/(1 - image/z), over the common denominator
+        b = [x + residue * y for x, y in zip(_times(b, image), [*a, Precise(0)], strict=True)]
+        a = _times(a, image)
+    coefficients = [each.real for each in b]
+    if len(poles) - len(zeros) > 1:
+        coefficients[0] = Decimal(0)  # h(t) rises from 0, so the residues cancel exactly
+    return coefficients
+
+
+def _times(polynomial: list[Precise], root: Precise) -> list[Precise]:
+    now, before = [*polynomial, Precise(0)], [Precise(0), *polynomial]
+    return [x - root * y for x, y in zip(now, before, strict=True)]
+
+
+def impulse_invariant(analog: AnalogFilter, fs: float) -> Filter:
+    """The digital filter with ``h[n] = T·h(nT)``, where ``T = 1/fs``, as zeros and poles.
+
+    The factor T keeps the passband gain; Isen leaves it out. Where ``h(t)`` jumps at 0, ``h[0]``
+    takes the value after the jump, as in SciPy. With as many zeros as poles, the analog gain at
+    infinity is added to ``h[0]``, so that a constant stays the same constant. The response is
+    the sum of the analog response's replicas, so the method suits only filters that are quiet
+    above ``fs/2``. Poles may repeat; the order is at most 40.
+    """
+    analog, fs = analog_filter(analog), frequency("fs", fs)
+    if analog.order > _MAX_ORDER:
+        raise ValueError(
+            f"analog must have an order of at most {_MAX_ORDER}, not {analog.order}; "
+            "bilinear takes higher ones"
+        )
+    zeros, poles = analog.zeros / fs, analog.poles / fs
+    if abs(poles).max() > 1e4 or poles.real.max() > 5:
+        raise ValueError(f"fs={fs:g} is too low to sample this impulse response; raise it")
+    images = np.exp(poles)
+    if analog.is_stable and abs(images).max() > 1 - 1e-13:
+        raise ValueError(f"at fs={fs:g}, rounding puts a pole on the unit circle; lower fs")
+    with decimal.localcontext(decimal.Context(prec=_digits(poles))):
+        b = _numerator(zeros, poles)
+        floor = _NEGLIGIBLE * max(map(abs, b))
+        kept = [index for index, each in enumerate(b) if abs(each) > floor] or [0]
+        first, last = kept[0], kept[-1]
+        gain = math.prod((Decimal(section.gain) for section in analog._sections), start=b[first])
+        gain /= Decimal(fs) ** (len(poles) - len(zeros))
+        if not 1e-280 < abs(float(gain)) < 1e280:
+            raise ValueError(
+                f"at fs={fs:g} the gain is beyond the range of a float; "
+                "use an fs nearer the filter's frequencies, or a lower order"
+            )
+        found = roots(b[first : last + 1])
+    return Filter.from_zpk(np.r_[found, np.zeros(len(poles) - last)], images, float(gain), fs=fs)

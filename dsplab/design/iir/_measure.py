@@ -1,0 +1,101 @@
+"""Measurements that stay accurate for narrow bands, and next to 0 and fs/2."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from dsplab import _checks as check
+from dsplab._checks import Array
+from dsplab._filter import Filter
+from dsplab._levels import db
+from dsplab.design.iir._analog import MAX_ORDER, AnalogFilter
+
+_BLOCK = 1 << 16  # sections times frequencies held at once
+
+
+def grid(roots: Array, edges: Any) -> Array:
+    """Analog frequencies that resolve every ripple: dense wherever the `roots` in s are dense."""
+    roots = roots[roots.imag >= 0]
+    marks = np.concatenate([roots.imag, abs(roots), roots.imag + abs(roots.real), edges])
+    marks = np.log(np.unique(marks[marks > 0]))
+    marks = np.r_[marks[0] - [14, 5, 2, 1], marks, marks[-1] + [1, 2, 5, 14]]
+    steps = int(np.clip(2000 // len(marks), 1, 12))
+    places = np.arange((len(marks) - 1) * steps + 1) / steps
+    return np.unique(np.r_[0, np.exp(np.interp(places, np.arange(len(marks)), marks)), edges])
+
+
+def sections_db(sos: Array, warped: Array) -> Array:
+    """The gain of digital sections, as rounded, at ``warped = tan(ω/2)``.
+
+    Sums such as 1 + a1 + a2 are formed first, exactly, where evaluating in z would cancel.
+    """
+    square, total = warped**2, np.zeros(len(warped))
+    for rows in np.array_split(sos, min(len(sos), 1 + len(sos) * len(warped) // _BLOCK)):
+        top, bottom = (
+            ((c0 + c1 + c2) - (c0 - c1 + c2) * square) ** 2 + 4 * (c0 - c2) ** 2 * square
+            for c0, c1, c2 in rows.T.reshape(2, 3, -1, 1)
+        )
+        total += 10 * np.log10(np.maximum(top / bottom, 1e-300)).sum(axis=0)
+    return total
+
+
+def _profile(h: Filter | AnalogFilter) -> tuple[Array, Callable[[Array], Array]]:
+    """Frequencies in the filter's own units, every extreme among them, and its gain in dB."""
+    if not isinstance(h, Filter | AnalogFilter) or h.order > MAX_ORDER:
+        raise ValueError(f"h must be a Filter or an AnalogFilter of order up to {MAX_ORDER}")
+
+    def level(f: Array) -> Array:
+        return db(h.response(f), floor=-3000)
+
+    roots = np.r_[h.zeros, h.poles].astype(complex)
+    if isinstance(h, AnalogFilter):
+        f = grid(roots, [1.0])
+    else:
+        roots = roots[abs(roots + 1) > 1e-12]
+        f = np.r_[np.arctan(grid((roots - 1) / (roots + 1), [1.0])) / np.pi, 0.5] * h.fs
+    slope = np.sign(np.diff(level(f)))
+    turns = np.flatnonzero(slope[:-1] * slope[1:] < 0)
+    low, high, rows = f[turns], f[turns + 2], np.arange(len(turns))
+    for _ in range(10 if len(turns) else 0):
+        trial = np.linspace(low, high, 9, axis=1)
+        best = np.clip(np.argmax(level(trial) * slope[turns, None], axis=1), 1, 7)
+        low, high = trial[rows, best - 1], trial[rows, best + 1]
+    return np.unique(np.r_[f, (low + high) / 2]), level
+
+
+def gain_range(h: Filter | AnalogFilter, low: float, high: float) -> tuple[float, float]:
+    """The least and the greatest gain in dB from `low` to `high`, both included.
+
+    Frequencies are in the units of ``h.fs``, or in rad/s for an `AnalogFilter`, where `high` may
+    be infinite. At a null, the least gain is merely very low.
+    """
+    f, level = _profile(h)
+    top = h.fs / 2 if isinstance(h, Filter) else np.inf
+    low = check.number("low", low, 0, top)
+    if np.isinf(top) and isinstance(high, float) and high == top:
+        high = max(low, f[-1])
+    high = check.number("high", high, low, top)
+    gains = level(np.r_[low, f[(low < f) & (f < high)], high])
+    return float(gains.min()), float(gains.max())
+
+
+def crossings(h: Filter | AnalogFilter, gain_db: float) -> Array:
+    """The frequencies, ascending, at which the gain passes through `gain_db`.
+
+    They are in the units of ``h.fs``, or in rad/s for an `AnalogFilter`. Ripples that only touch
+    the level, to within a millionth of a decibel, do not count.
+    """
+    gain_db = check.number("gain_db", gain_db, -1000, 1000)
+    f, level = _profile(h)
+    excess = level(f) - gain_db
+    f, above = f[abs(excess) > 1e-6], excess[abs(excess) > 1e-6] > 0
+    changes = np.flatnonzero(above[:-1] != above[1:])
+    low, high, rows = f[changes], f[changes + 1], np.arange(len(changes))
+    for _ in range(10 if len(changes) else 0):
+        trial = np.linspace(low, high, 33, axis=1)
+        crossed = (level(trial) > gain_db) != above[changes, None]
+        crossed[:, 0], crossed[:, -1] = False, True
+        first = crossed.argmax(axis=1)
+        low, high = trial[rows, first - 1], trial[rows, first]
+    return (low + high) / 2

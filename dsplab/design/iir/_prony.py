@@ -1,0 +1,45 @@
+"""Fitting a filter to a measured impulse response."""
+
+from typing import Any
+
+import numpy as np
+
+from dsplab import _checks as check
+from dsplab._filter import Filter
+from dsplab._signal import Signal, samples_of
+
+_MAX_ORDER = 500
+_MAX_ENTRIES = 20_000_000
+
+
+def prony(h: Any, *, zeros: int, poles: int, fs: float | None = None) -> Filter:
+    """The filter, with ``zeros + 1`` and ``poles + 1`` coefficients, that Prony's method fits to `h`.
+
+    `h` is one channel of an impulse response, as an array or a Signal. The first ``zeros + 1``
+    samples are matched exactly. The denominator is the least-squares predictor of the rest, and
+    the smallest such if several are equally good. Nothing forces the result to be stable, and
+    noise biases the poles: asking for spare poles helps. `fs` defaults to the Signal's rate, or 1.
+
+    Both orders are at most 500, and ``len(h) * poles`` is at most 20 million.
+    """
+    if fs is not None:
+        fs = check.positive("fs", fs)
+    samples = samples_of(h, "h", fs=fs)
+    if samples.size != len(samples):
+        raise ValueError(f"h must have one channel, but has shape {samples.shape}")
+    zeros = check.integer("zeros", zeros, 0, _MAX_ORDER)
+    poles = check.integer("poles", poles, 0, _MAX_ORDER)
+    longest = _MAX_ENTRIES // max(poles, 1)
+    if not zeros + poles < len(samples) <= longest:
+        raise ValueError(
+            f"h must have from {zeros + poles + 1} to {longest} samples for {zeros} zeros and "
+            f"{poles} poles, not {len(samples)}"
+        )
+    scale = abs(samples).max() or 1
+    padded = np.r_[np.zeros(poles), samples.ravel() / scale]
+    # Row n is h[n], h[n-1], ..., h[n-poles], so that rows @ a is the convolution of a with h.
+    rows = np.lib.stride_tricks.sliding_window_view(padded, poles + 1)[:, ::-1]
+    head, tail = rows[: zeros + 1], rows[zeros + 1 :]
+    a = np.r_[1, np.linalg.lstsq(tail[:, 1:], -tail[:, 0])[0]]
+    rate = h.fs if isinstance(h, Signal) else fs or 1
+    return Filter.from_ba(scale * (head @ a), a, fs=rate)

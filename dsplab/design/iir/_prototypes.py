@@ -1,0 +1,167 @@
+"""The four classical lowpass families.
+
+Each has ``|H|² = 1/(1 + ε²·R(Ω)²)``, where R is at most 1 up to Ω = 1, and at least some large
+value from Ω = ratio on. The families differ in how large, for a given order.
+"""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dsplab import _checks as check
+from dsplab._checks import Array
+from dsplab.design.iir import _elliptic as jacobi
+from dsplab.design.iir._analog import MAX_ORDER, AnalogFilter, frequency
+from dsplab.design.iir._sections import Section, interleaved, pair
+
+FAMILIES = ("butterworth", "chebyshev1", "chebyshev2", "elliptic")
+_POWER_DB = 10 / math.log(10)
+_LEAST_DB, _MOST_DB = 1e-12, 1000
+_NARROWEST = 1e-12  # relative transition width that a float can still place
+
+
+def convert_loss(value: ArrayLike, source: str, target: str) -> Any:
+    """Convert among the ways of stating a loss from unit gain.
+
+    They are "dB" (positive); "gain"; "A", its reciprocal; "epsilon", with
+    ``gain² = 1/(1 + epsilon²)``; and "delta", the passband ripple of a filter that swings between
+    ``1 + delta`` and ``1 - delta``, so that ``gain = (1 - delta)/(1 + delta)``.
+    """
+    nepers: dict[str, tuple[Any, Any, str]] = {
+        "dB": (lambda x: x / (2 * _POWER_DB), lambda n: n * 2 * _POWER_DB, "0 to 1000"),
+        "gain": (lambda x: -np.log(x), lambda n: np.exp(-n), "1e-50 to 1"),
+        "A": (np.log, np.exp, "1 to 1e50"),
+        "epsilon": (
+            lambda x: np.sign(x) * np.log1p(x * x) / 2,
+            lambda n: np.sqrt(np.expm1(2 * n)),
+            "0 to 1e50",
+        ),
+        "delta": (lambda x: 2 * np.arctanh(x), lambda n: np.tanh(n / 2), "0 to below 1"),
+    }
+    inward, _, valid = nepers[check.one_of("source", source, nepers)]
+    outward = nepers[check.one_of("target", target, nepers)][1]
+    with np.errstate(all="ignore"):
+        loss = inward(check.array("value", value))
+    if not np.all((loss >= 0) & (loss <= (_MOST_DB + 1e-9) / (2 * _POWER_DB))):
+        raise ValueError(f"value must be from {valid} when source is {source!r}")
+    return (outward(loss) + 0.0)[()]
+
+
+def epsilon_of(name: str, loss_db: Any) -> float:
+    """The ε of a checked loss."""
+    return math.sqrt(math.expm1(check.number(name, loss_db, _LEAST_DB, _MOST_DB) / _POWER_DB))
+
+
+def order_for(family: str, ratio: float, rise: float) -> float:
+    """The fractional order at which R reaches `rise` at `ratio`."""
+    if rise <= 1:
+        return 0.0
+    if family == "butterworth":
+        return math.log(rise) / math.log(ratio)
+    if family == "elliptic":
+        wanted, given = (jacobi.period_ratio(jacobi.modulus(x)) for x in (rise, ratio))
+        return wanted / given
+    return math.acosh(rise) / math.acosh(ratio)
+
+
+def rise_of(family: str, order: int, ratio: float) -> float:
+    """The least value of R from `ratio` on: the inverse of `order_for`."""
+    if family == "butterworth":
+        return float(ratio**order)
+    if family == "elliptic":
+        return 1 / jacobi.modulus_with(order * jacobi.period_ratio(jacobi.modulus(ratio)))[0]
+    return math.cosh(order * math.acosh(ratio))
+
+
+def exact_order(family: str, ratio: float, *, ripple_db: float, atten_db: float) -> float:
+    """The order that a lowpass needs, before it is rounded up.
+
+    `ratio` is the analog stopband edge divided by the passband edge. The formulas are exact, not
+    estimates. The result is 0 if `atten_db` is no more than `ripple_db`.
+    """
+    rise = epsilon_of("atten_db", atten_db) / epsilon_of("ripple_db", ripple_db)
+    family = check.one_of("family", family, FAMILIES)
+    return order_for(family, check.between("ratio", ratio, 1, 1e60), rise)
+
+
+def _positions(order: int) -> Array:
+    """One number in [0, 1) for each section, from the least resonant to the most."""
+    return np.arange(1 - order % 2, order, 2) / order
+
+
+def _cascade(order: int, poles: Array, nulls: Array | None, dc_gain: float) -> AnalogFilter:
+    """From one pole and one null frequency for each of `_positions`."""
+    sections = []
+    for index, pole in enumerate(poles.tolist()):
+        if index == 0 and order % 2:
+            section = Section((), (complex(pole.real),), 1)
+        else:
+            section = Section(() if nulls is None else pair(1j * nulls[index]), pair(pole), 1)
+        wanted = dc_gain if index == 0 else 1
+        sections.append(section._replace(gain=wanted / section.at(0).real))
+    return AnalogFilter._of(interleaved(sections))
+
+
+def _ellipse(order: int, epsilon: float) -> Array:
+    return 1j * np.sin(np.pi / 2 * _positions(order) + 1j * math.asinh(1 / epsilon) / order)
+
+
+def lowpass(family: str, order: int, epsilon: float, ratio: float) -> AnalogFilter:
+    """The filter with that ε at 1 rad/s. Where there are stopband ripples, they start at `ratio`."""
+    u = _positions(order)
+    trough = 1 if order % 2 else 1 / math.hypot(1, epsilon)
+    if family == "butterworth":
+        return _cascade(order, -np.exp(-0.5j * np.pi * u) * epsilon ** (-1 / order), None, 1)
+    if family == "chebyshev1":
+        return _cascade(order, _ellipse(order, epsilon), None, trough)
+    if family == "chebyshev2":
+        return _inverse_chebyshev(order, epsilon * rise_of(family, order, ratio), ratio)
+    k = jacobi.modulus(ratio)
+    shift = jacobi.imaginary_arcsn(1 / epsilon, jacobi.modulus_with(order * jacobi.period_ratio(k)))
+    poles = 1j * jacobi.sn(u + 1j * shift / order, k)
+    return _cascade(order, poles, ratio / jacobi.sn(np.where(u, u, 1), k), trough)
+
+
+def _inverse_chebyshev(order: int, stop_epsilon: float, edge: float) -> AnalogFilter:
+    u = _positions(order)
+    nulls = edge / np.sin(np.pi / 2 * np.where(u, u, 1))
+    return _cascade(order, edge / _ellipse(order, 1 / stop_epsilon).conj(), nulls, 1)
+
+
+def prototype(
+    family: str,
+    order: int,
+    *,
+    ripple_db: float | None = None,
+    atten_db: float | None = None,
+    edge: float = 1,
+) -> AnalogFilter:
+    """An analog lowpass of a given `order`, whose greatest gain is 1. `edge` is in rad/s.
+
+    - "butterworth" loses `ripple_db` at `edge`; without it, half its power.
+    - "chebyshev1" ripples by `ripple_db` up to `edge`.
+    - "chebyshev2" stays at least `atten_db` down from `edge` on.
+    - "elliptic" ripples by `ripple_db` up to `edge`, and reaches `atten_db` as soon as it can.
+
+    A family ignores a tolerance that it has no use for. At an even order, "chebyshev1" and
+    "elliptic" start from ``-ripple_db`` at 0 rad/s. These are SciPy's conventions.
+    """
+    family = check.one_of("family", family, FAMILIES)
+    order, edge = check.integer("order", order, 1, MAX_ORDER), frequency("edge", edge)
+    if family == "chebyshev2":
+        return _inverse_chebyshev(order, epsilon_of("atten_db", atten_db), edge)
+    half_power = family == "butterworth" and ripple_db is None
+    epsilon, ratio = 1 if half_power else epsilon_of("ripple_db", ripple_db), math.inf
+    if family == "elliptic":
+        rise = epsilon_of("atten_db", atten_db) / epsilon
+        if rise <= 1:
+            raise ValueError(f"atten_db must be above ripple_db ({ripple_db:g}), not {atten_db:g}")
+        ratio = 1 / jacobi.modulus_with(jacobi.period_ratio(jacobi.modulus(rise)) / order)[0]
+        if ratio < 1 + _NARROWEST:
+            raise ValueError(
+                f"order {order} makes the transition narrower than rounding error; "
+                "lower it, or raise atten_db"
+            )
+    return lowpass(family, order, epsilon, ratio).to_lowpass(edge)
