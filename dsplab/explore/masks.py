@@ -1,0 +1,32 @@
+"""The tolerance mask of a specification, drawn on a panel of gain in dB."""
+
+from dsplab import _checks as check
+from dsplab._spec import Spec
+from dsplab.explore._panel import Panel
+
+__all__ = ["draw_mask"]
+
+
+def draw_mask(panel: Panel, spec: Spec, *, scale: float = 1, top_db: float = 0) -> None:
+    """Shade the regions that the gain must stay out of, and outline them.
+
+    Frequencies are multiplied by `scale`: 0.001 suits a panel in kHz and a `spec` in Hz. The
+    passband's corridor is ``spec.ripple_db`` deep and hangs from `top_db`, which is held between
+    0 and that depth. For a filter that rises above unit gain, pass ``spec.check(h).top_db``.
+    """
+    scale = check.positive("scale", scale)
+    top = min(max(check.number("top_db", top_db), 0), spec.ripple_db)
+    floor, roof = sorted(panel._axes.ylim)
+
+    def forbid(points: list[tuple[float, float]], beyond: float) -> None:
+        x, y = [f * scale for f, _ in points], [level for _, level in points]
+        panel.fill([x[0], *x, x[-1]], [beyond, *y, beyond], role="spec", alpha=0.14)
+        panel.plot(x, y, role="spec", width=1.2)
+
+    limits = [(band, top) for band in spec.passbands + spec.transitions]
+    limits += [(band, -spec.atten_db) for band in spec.stopbands]
+    forbid([(f, level) for band, level in sorted(limits) for f in band], max(roof, top))
+    bottom = top - spec.ripple_db
+    for low, high in spec.passbands:
+        below = min(floor, bottom)
+        forbid([(low, below), (low, bottom), (high, bottom), (high, below)], below)
