@@ -47,8 +47,17 @@ def mapped(analog: AnalogFilter, scale: float) -> Array:
 
 
 def is_stable(sos: Array) -> bool:
-    """Whether every section's coefficients lie inside the stability triangle."""
-    return bool(np.all((abs(sos[:, 5]) < 1) & (abs(sos[:, 4]) < 1 + sos[:, 5])))
+    """Whether every section's poles are inside the unit circle by more than rounding error."""
+    radius = 1 - 2e-12
+    a1, a2 = sos[:, 4] / radius, sos[:, 5] / radius**2
+    return bool(np.all((abs(a2) < 1) & (abs(a1) < 1 + a2)))
+
+
+def in_order(sos: Array, fs: float) -> Filter:
+    """A filter that runs these sections in the order given, which is already a safe one."""
+    h = Filter.from_sos(sos, fs=fs)
+    h._steps = [h.sos]  # Filter's own search for an order does worse on hundreds of sections
+    return h
 
 
 def bilinear(analog: AnalogFilter, fs: float, *, match: float | None = None) -> Filter:
@@ -68,4 +77,4 @@ def bilinear(analog: AnalogFilter, fs: float, *, match: float | None = None) -> 
             f"at fs={fs:g}, rounding puts a pole on the unit circle; "
             "use an fs nearer the filter's frequencies, or a less resonant filter"
         )
-    return Filter.from_sos(sos, fs=fs)
+    return in_order(sos, fs)

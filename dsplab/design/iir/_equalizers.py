@@ -17,7 +17,7 @@ _LOUDEST_DB = 200
 _LONGEST_COMB = 100_000
 # The squared gain at the edge is a mean of G² and G0²; β then carries (G0/G) to this power.
 _MEANS = {"arithmetic": 0.0, "geometric": 0.5, "harmonic": 1.0}
-_CLOSEST_POLE = 1e-13  # to the unit circle, for rounding to leave the design recognisable
+_CLOSEST_POLE = 1e-11  # to the unit circle, for rounding to leave the design recognisable
 
 
 class _Levels(NamedTuple):
@@ -57,10 +57,12 @@ def _angle(name: str, f: float, fs: float) -> float:
     return math.pi * (check.between(name, f, 0, check.positive("fs", fs) / 2) / fs)
 
 
-def _coefficients(name: str, levels: _Levels, edge: float) -> tuple[float, float, float]:
+def _coefficients(
+    name: str, levels: _Levels, edge: float, delay: int = 1
+) -> tuple[float, float, float]:
     """The b, c and a of ``(b - c·w)/(1 - a·w)``, where w stands for the delay."""
     beta = levels.stretch * edge
-    if not _CLOSEST_POLE < beta < 1 / _CLOSEST_POLE:
+    if not _CLOSEST_POLE * delay < beta < 1 / (_CLOSEST_POLE * delay):
         raise ValueError(
             f"{name} and edge_db put a pole within rounding error of the unit circle; "
             f"move {name}, or edge_db, further from the ends of its range"
@@ -79,7 +81,7 @@ def _first_order(low: bool, cutoff: float, levels: _Levels, fs: float) -> Filter
 def _second_order(centre: float, width: float, levels: _Levels, fs: float) -> Filter:
     cosine = math.cos(2 * _angle("centre", centre, fs))
     b, c, a = _coefficients("width", levels, math.tan(_angle("width", width, fs)))
-    if (1 + a) * (1 - abs(cosine)) < _CLOSEST_POLE:
+    if (1 + a) * (1 - abs(cosine)) < max(_CLOSEST_POLE * (1 - a), 1e-14):
         raise ValueError(
             f"centre ({centre:g}) is so near 0 or fs/2 that rounding puts a pole on the unit "
             "circle; move it inwards, or use a first-order design"
@@ -91,7 +93,7 @@ def _periodic(delay: int, width: float, levels: _Levels, shifted: bool, fs: floa
     delay = check.integer("delay", delay, 1, _LONGEST_COMB)
     spacing = check.positive("fs", fs) / delay
     edge = math.tan(math.pi / 2 * check.between("width", width, 0, spacing) / spacing)
-    b, c, a = _coefficients("width", levels, edge)
+    b, c, a = _coefficients("width", levels, edge, delay)
     sign, gap = 1 if shifted else -1, np.zeros(delay - 1)
     return Filter.from_ba(np.r_[b, gap, sign * c], np.r_[1, gap, sign * a], fs=fs)
 

@@ -73,7 +73,7 @@ def impulse_invariant(analog: AnalogFilter, fs: float) -> Filter:
     if abs(poles).max() > 1e4 or poles.real.max() > 5:
         raise ValueError(f"fs={fs:g} is too low to sample this impulse response; raise it")
     images = np.exp(poles)
-    if analog.is_stable and abs(images).max() > 1 - 1e-13:
+    if analog.is_stable and abs(images).max() > 1 - 2e-12:
         raise ValueError(f"at fs={fs:g}, rounding puts a pole on the unit circle; lower fs")
     with decimal.localcontext(decimal.Context(prec=_digits(poles))):
         b = _numerator(zeros, poles)

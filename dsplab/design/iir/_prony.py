@@ -13,7 +13,7 @@ _MAX_ENTRIES = 20_000_000
 
 
 def prony(h: Any, *, zeros: int, poles: int, fs: float | None = None) -> Filter:
-    """The filter, with ``zeros + 1`` and ``poles + 1`` coefficients, that Prony's method fits to `h`.
+    """Fit a filter with ``zeros + 1`` and ``poles + 1`` coefficients to `h`, by Prony's method.
 
     `h` is one channel of an impulse response, as an array or a Signal. The first ``zeros + 1``
     samples are matched exactly. The denominator is the least-squares predictor of the rest, and

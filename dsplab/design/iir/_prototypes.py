@@ -109,7 +109,7 @@ def _ellipse(order: int, epsilon: float) -> Array:
 
 
 def lowpass(family: str, order: int, epsilon: float, ratio: float) -> AnalogFilter:
-    """The filter with that ε at 1 rad/s. Where there are stopband ripples, they start at `ratio`."""
+    """The filter with that ε at 1 rad/s. Any stopband ripples start at `ratio`."""
     u = _positions(order)
     trough = 1 if order % 2 else 1 / math.hypot(1, epsilon)
     if family == "butterworth":
