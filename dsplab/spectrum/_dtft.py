@@ -16,7 +16,7 @@ _LARGEST = 1e150  # sums of products of two such samples still fit in a float
 
 
 def bounded(x: Any, name: str = "x", **options: Any) -> Array:
-    """`samples_of`, refusing what has no channel or is so large that a transform would overflow."""
+    """`samples_of`, refusing values so large that a transform would overflow."""
     samples = samples_of(x, name, **options)
     if samples.size and np.abs(samples).max() > _LARGEST:
         raise ValueError(f"{name} must stay within ±{_LARGEST:g}; scale it down")

@@ -1,0 +1,155 @@
+"""Filtering by multiplying DFTs."""
+
+from typing import Any
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import ArrayLike
+
+from dsplab import _checks as check
+from dsplab._checks import Array
+from dsplab._signal import Signal, like
+from dsplab.convolution._sum import taps_of
+from dsplab.spectrum._dft import wrapped
+from dsplab.spectrum._dtft import bounded
+from dsplab.spectrum._fft import fft_cost, stage_count
+
+_LARGEST_FFT = 1 << 24
+_BLOCK = 1 << 17  # samples transformed at once
+
+
+def _rate(x: Any) -> float | None:
+    return x.fs if isinstance(x, Signal) else None
+
+
+def _taps(h: Any) -> Array:
+    return bounded(taps_of(h), "h", allow_complex=True)
+
+
+def _finite(result: Array, names: str) -> Array:
+    if not np.isfinite(result).all():
+        raise ValueError(f"the result overflows at this scale of {names}; rescale them")
+    return result
+
+
+def circular_convolve(h: ArrayLike, x: ArrayLike, size: int) -> Any:
+    """The inverse DFT of ``dft(h, size) * dft(x, size)``: the linear convolution, wrapped.
+
+    The inputs may be longer than `size`. From ``size = len(h) + len(x) - 1`` up, nothing wraps.
+    """
+    taps = _taps(h)
+    samples = bounded(x, fs=_rate(h), allow_complex=True)
+    with np.errstate(over="ignore", invalid="ignore"):
+        product = np.fft.fft(wrapped(taps, size)) * np.fft.fft(wrapped(samples, size).T)
+        y = _finite(np.fft.ifft(product).T, "h and x")
+    return like(x, y if np.iscomplexobj(taps) or np.iscomplexobj(samples) else y.real)
+
+
+def estimate_response(x: ArrayLike, y: ArrayLike, size: int) -> Array:
+    """The impulse response, wrapped to `size` samples, of the filter that turned `x` into `y`.
+
+    This is the inverse DFT of ``dft(y, size) / dft(x, size)``, so `y` must run on until it has died
+    away. It is refused where a bin of `x` is empty, because `y` says nothing about the filter
+    there. `x` has one channel; each channel of `y` gives a column.
+    """
+    sent = bounded(check.vector("x", x, allow_complex=True), allow_complex=True)
+    received = bounded(y, "y", fs=_rate(x), allow_complex=True)
+    bins = np.fft.fft(wrapped(sent, size))
+    empty = np.flatnonzero(np.abs(bins) <= 1e-13 * np.abs(sent).sum())
+    if len(empty):
+        raise ValueError(
+            f"x must have energy in every bin, but its DFT is zero at bin {empty[0]} of {size}; "
+            "use another size, or an input such as noise or a sweep"
+        )
+    with np.errstate(over="ignore", invalid="ignore"):
+        h = _finite(np.fft.ifft(np.fft.fft(wrapped(received, size).T) / bins).T, "x and y")
+    return h if np.iscomplexobj(sent) or np.iscomplexobj(received) else h.real
+
+
+def block_cost(order: int, size: int) -> float:
+    """Complex multiplications per output for overlap-add or overlap-save with FFTs of `size`.
+
+    That is two FFTs and one product for every ``size - order`` outputs. Direct convolution takes
+    ``order + 1``. `size` must be a power of two above `order`.
+    """
+    order = check.integer("order", order, 0)
+    stage_count("size", check.integer("size", size, order + 1), 60)
+    return (2 * fft_cost(size) + size) / (size - order)
+
+
+def best_block_size(order: int) -> int:
+    """The power of two with the lowest `block_cost` for a filter of this `order`."""
+    least = check.integer("order", order, 0, 1 << 40).bit_length()
+    return min((1 << bits for bits in range(least, least + 8)), key=lambda n: block_cost(order, n))
+
+
+class OverlapSave:
+    """An FIR filter with the taps `h`, run with FFTs of `size` points on overlapping segments.
+
+    `size` must be at least ``len(h)``; the default is a power of two near the cheapest. Blocks may
+    have any lengths, though those of ``size - len(h) + 1`` samples, or long ones, waste least.
+    The outputs of `process`, followed by that of `flush`, join up to ``numpy.convolve(h, x)``.
+    """
+
+    def __init__(self, h: ArrayLike, *, size: int | None = None) -> None:
+        from scipy import fft
+
+        taps, self._taps_fs = _taps(h), _rate(h)
+        self._order = check.integer("the length of h", len(taps), 1, _LARGEST_FFT // 2) - 1
+        if size is None:
+            size = min(max(best_block_size(self._order), 256), _LARGEST_FFT)
+        self._size = check.integer("size", size, self._order + 1, _LARGEST_FFT)
+        self._real = not np.iscomplexobj(taps)
+        self._response = fft.fft(taps, self._size)
+        self.reset()
+
+    @property
+    def size(self) -> int:
+        """The number of points in each FFT."""
+        return self._size
+
+    def process(self, block: ArrayLike) -> Any:
+        """The next ``len(block)`` outputs. Every block must have the same channels and rate."""
+        samples = bounded(block, "block", fs=self._fs, allow_complex=True, allow_empty=True)
+        saved = np.zeros((self._order, *samples.shape[1:])) if self._saved is None else self._saved
+        if len(samples) == 0:
+            return np.zeros((0, *saved.shape[1:]))
+        if samples.size == 0 or samples.shape[1:] != saved.shape[1:]:
+            raise ValueError(
+                "block must have the same channels as those before it, and at least one, but has "
+                f"shape {samples.shape}; call reset() to begin another signal"
+            )
+        joined = np.concatenate([saved, samples])
+        channels = [self._filter(channel) for channel in joined.reshape(len(joined), -1).T]
+        output = like(block, _finite(np.column_stack(channels), "h and x").reshape(samples.shape))
+        self._saved, self._fs = joined[len(samples) :].copy(), _rate(block) or self._fs
+        return output
+
+    def flush(self) -> Array:
+        """The last ``len(h) - 1`` outputs, as an array. The filter is then at rest again."""
+        tail = self.process(np.zeros(self._order if self._saved is None else self._saved.shape))
+        self.reset()
+        return tail
+
+    def reset(self) -> None:
+        """Forget the signal so far."""
+        self._saved: Array | None = None
+        self._fs = self._taps_fs
+
+    def _filter(self, joined: Array) -> Array:
+        """The outputs for one channel, which starts with the `order` samples saved from before."""
+        from scipy import fft
+
+        size, order = self._size, self._order
+        step, count = size - order, len(joined) - order
+        segments = sliding_window_view(np.pad(joined, (0, -count % step)), size)[::step]
+        real = self._real and not np.iscomplexobj(joined)
+        forward, back = (fft.rfft, fft.irfft) if real else (fft.fft, fft.ifft)
+        response = self._response[: size // 2 + 1] if real else self._response
+        kept = np.empty((len(segments), step), float if real else complex)
+        batch = max(1, _BLOCK // size)
+        with np.errstate(over="ignore", invalid="ignore"):
+            for start in range(0, len(segments), batch):
+                some = slice(start, start + batch)
+                kept[some] = back(forward(segments[some]) * response, size)[:, order:]
+        return kept.ravel()[:count]

@@ -1,0 +1,79 @@
+"""The radix-2 FFT by decimation in time, with its working shown."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dsplab import _checks as check
+from dsplab._checks import Array
+from dsplab.spectrum._dft import twiddles
+from dsplab.spectrum._dtft import bounded
+
+_MOST_STAGES = 20
+
+
+def stage_count(name: str, size: int, most: int = _MOST_STAGES) -> int:
+    """The base-2 logarithm of a size that must be a power of two."""
+    size = check.integer(name, size, 1, 1 << most)
+    if size & (size - 1):
+        raise ValueError(
+            f"{name} must be a power of two, such as {1 << size.bit_length()}, not {size}"
+        )
+    return size.bit_length() - 1
+
+
+def bit_reversed(size: int) -> Array:
+    """The numbers 0 to ``size - 1``, each with its bits read backwards: the FFT's input order."""
+    order = np.zeros(1, int)
+    for _ in range(stage_count("size", size)):
+        order = np.concatenate([2 * order, 2 * order + 1])  # even samples first, then odd
+    return order
+
+
+class Butterflies(NamedTuple):
+    """The butterflies of one stage, one to an entry.
+
+    With a the value at index `upper`, b that at `lower`, and ``W = exp(-2πj/size)``, each puts
+    ``a + b·W**power`` at `upper` and ``a - b·W**power`` at `lower`.
+    """
+
+    upper: Array
+    lower: Array
+    power: Array
+
+
+def butterflies(size: int, stage: int) -> Butterflies:
+    """The wiring of `stage`, from 1 to ``log2(size)``, which makes DFTs of ``2**stage`` points."""
+    stages = stage_count("size", check.integer("size", size, 2))
+    half = 1 << (check.integer("stage", stage, 1, stages) - 1)
+    points = 1 << stages
+    group, k = np.divmod(np.arange(points // 2), half)
+    upper = 2 * half * group + k
+    return Butterflies(upper, upper + half, k * (points // (2 * half)))
+
+
+def fft_stages(x: ArrayLike, *, inverse: bool = False) -> Array:
+    """The FFT of `x`, with one row for each stage. The last row is the DFT.
+
+    Row 0 is `x` in bit-reversed order, and row s holds DFTs of ``2**s`` points side by side.
+    ``len(x)`` must be a power of two, up to ``2**20``. With `inverse` the twiddle factors turn the
+    other way and every stage halves, so that the last row is the inverse DFT.
+    """
+    samples = bounded(check.vector("x", x, allow_complex=True), allow_complex=True)
+    size = len(samples)
+    rows = np.empty((stage_count("the length of x", size) + 1, size), complex)
+    rows[0] = samples[bit_reversed(size)]
+    factors, scale = (twiddles(size).conj(), 0.5) if inverse else (twiddles(size), 1.0)
+    for stage in range(1, len(rows)):
+        upper, lower, power = butterflies(size, stage)
+        a, turned = rows[stage - 1, upper], factors[power] * rows[stage - 1, lower]
+        rows[stage, upper] = scale * (a + turned)
+        rows[stage, lower] = scale * (a - turned)
+    return rows
+
+
+def fft_cost(size: int) -> int:
+    """The complex multiplications of a radix-2 FFT, ``(size/2)·log2(size)``, trivial ones too."""
+    stages = stage_count("size", size, 60)
+    return (stages << stages) // 2
