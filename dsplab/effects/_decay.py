@@ -1,0 +1,65 @@
+"""Decay times, predicted and measured."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dsplab import _checks as check
+from dsplab._checks import Array
+from dsplab._levels import db
+from dsplab._signal import Signal, samples_of
+
+
+def decay_time(gain: ArrayLike, delay: float = 1, *, drop_db: float = 60) -> Any:
+    """How long a signal multiplied by `gain` once every `delay` takes to fall by `drop_db`.
+
+    The result is in the units of `delay`; it is infinite if ``abs(gain)`` is 1 or more. For a
+    pole's decay time in samples, pass the pole as `gain`.
+    """
+    size = np.abs(check.array("gain", gain, allow_complex=True))
+    wanted = check.positive("delay", delay) * check.positive("drop_db", drop_db)
+    with np.errstate(divide="ignore"):
+        return np.where(size < 1, wanted / (-20 * np.log10(size)), np.inf)[()]
+
+
+def decay_gain(time: float, delay: ArrayLike = 1, *, drop_db: float = 60) -> Any:
+    """The gain per trip round a loop of length `delay` that loses `drop_db` in `time`."""
+    delays = check.array("delay", delay)
+    check.positive("delay", float(delays.min()))
+    trips = check.positive("time", time) / delays
+    return (10 ** (-check.positive("drop_db", drop_db) / 20 / trips))[()]
+
+
+def decay_curve(h: Any) -> Array:
+    """The energy still to come in the impulse response `h`, in dB of the whole, at each sample.
+
+    Channels are added together. The curve starts at 0 and never goes below -300.
+    """
+    samples = samples_of(h, "h")
+    peak = np.abs(samples).max()
+    if not peak:
+        raise ValueError("h is silent; it needs at least one sample that is not 0")
+    power = np.square(samples / peak).reshape(len(samples), -1).sum(axis=1)
+    remaining = np.cumsum(power[::-1])[::-1]
+    return db(np.sqrt(remaining / remaining[0]))
+
+
+def measure_decay(h: Any, *, fs: float | None = None) -> float:
+    """The 60 dB decay time of an impulse response, from its `decay_curve` between -5 and -25 dB.
+
+    A straight line is fitted there and extended. The time is in the reciprocal units of `fs`,
+    which is a `Signal`'s own rate, and 1 by default for an array.
+    """
+    if fs is None:
+        fs = h.fs if isinstance(h, Signal) else 1
+    curve = decay_curve(samples_of(h, "h", fs=check.positive("fs", fs)))
+    fitted = np.flatnonzero((curve <= -5) & (curve >= -25))
+    if len(fitted) < 2 or curve[fitted[0]] == curve[fitted[-1]]:
+        raise ValueError("h must decay gradually, with several steps between -5 and -25 dB")
+    centred = fitted - fitted.mean()
+    slope = (centred @ curve[fitted]) / (centred @ centred)
+    # Any response plunges where it is cut off, which would pass for a quick decay.
+    if -slope * (len(curve) - fitted[0]) < 30:
+        raise ValueError("h is cut off too soon; it must run on until it has fallen by 35 dB")
+    return float(-60 / slope / fs)

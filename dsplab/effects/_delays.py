@@ -1,0 +1,228 @@
+"""Effects made of fixed delays. Each delay is rounded to a whole number of samples."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dsplab import _checks as check
+from dsplab._checks import Array
+from dsplab._filter import Filter
+from dsplab.effects._effect import MAX_DELAY, ChannelEffect, Stage, delay_samples
+from dsplab.effects._lines import allpass_line, filtered_loop, tapped_line
+
+MAX_TAPS = 64
+_MAX_POLES = 1000
+_MAX_STABILITY_ORDER = 30_000
+
+
+def one_each(name: str, values: ArrayLike, count: int, per: str = "delay") -> Array:
+    """`count` numbers, from as many or from one for all."""
+    given = check.vector(name, values)
+    if len(given) not in (1, count):
+        raise ValueError(f"{name} must be one number, or one per {per} ({count}), not {len(given)}")
+    return np.resize(given, count)
+
+
+def _several_delays(delays: ArrayLike, fs: float) -> Array:
+    given = check.vector("delays", delays)
+    check.integer("the number of delays", len(given), 1, MAX_TAPS)
+    return np.array([delay_samples("delays", delay, fs) for delay in given.tolist()])
+
+
+def _roots_inside_circle(polynomial: Array) -> bool:
+    """The Schur-Cohn test, for coefficients that start with 1."""
+    while len(polynomial) > 1:
+        reflection = polynomial[-1]
+        if not abs(reflection) < 1 - 1e-12:
+            return False
+        polynomial = (polynomial[:-1] - reflection * polynomial[:0:-1]) / (1 - reflection**2)
+    return True
+
+
+class Multitap(ChannelEffect):
+    """One delay line with a tap at each of `delays` (up to 64), counted from its entrance.
+
+    Each tap goes to the output with its entry of `gains` (b), and is *added* to the input with
+    its entry of `feedback` (a); that is the opposite sign to SciPy's ``a``. So
+    ``H(z) = direct + Σ b·z**-D / (1 - Σ a·z**-D)``. Unstable settings are allowed.
+    """
+
+    def __init__(
+        self,
+        delays: ArrayLike,
+        gains: ArrayLike,
+        *,
+        feedback: ArrayLike = 0,
+        direct: float = 1,
+        fs: float = 1,
+    ) -> None:
+        super().__init__(fs)
+        self._delays = _several_delays(delays, self._fs)
+        self._gains = one_each("gains", gains, len(self._delays))
+        self._feedback = one_each("feedback", feedback, len(self._delays))
+        self._direct = check.number("direct", direct)
+
+    def _channel(self, index: int) -> Stage:
+        return tapped_line(self._delays, self._gains, self._feedback, self._direct)
+
+    def response(self, f: ArrayLike) -> Any:
+        """The complex gain at `f`."""
+        lags = self._lag(check.array("f", f)[..., None], self._delays)
+        return self._direct + _over(lags @ self._gains, 1 - lags @ self._feedback)
+
+    @property
+    def is_stable(self) -> bool:
+        """Whether every pole is inside the unit circle.
+
+        Feedback sizes that sum to less than 1 are enough. Otherwise negative gains need an exact
+        test, which is limited to 30,000 times the greatest common divisor of their delays.
+        """
+        delays, which = np.unique(self._delays, return_inverse=True)
+        gains = np.bincount(which, self._feedback)
+        if np.abs(gains).sum() < 1 - 1e-12:
+            return True
+        if gains.sum() >= 1 - 1e-12:  # the denominator has a real root at 1 or beyond
+            return False
+        delays, gains = delays[gains != 0], gains[gains != 0]
+        powers = delays // np.gcd.reduce(delays)
+        if powers[-1] > _MAX_STABILITY_ORDER:
+            raise ValueError(
+                f"delays must be at most {_MAX_STABILITY_ORDER} times their common divisor for "
+                "an exact stability test; feedback sizes that sum to less than 1 are always safe"
+            )
+        denominator = np.zeros(powers[-1] + 1)
+        denominator[0], denominator[powers] = 1, -gains
+        return _roots_inside_circle(denominator)
+
+
+def _over(top: Any, bottom: Any) -> Any:
+    """A quotient that is merely huge on a pole, so that it can still be drawn."""
+    return top / np.where(bottom == 0, 1e-16, bottom)
+
+
+class Echo(Multitap):
+    """The input and `repeats` (up to 64) echoes, each `delay` later and `gain` times the last."""
+
+    def __init__(self, delay: float, gain: float, *, repeats: int = 1, fs: float = 1) -> None:
+        fs = check.positive("fs", fs)
+        step = delay_samples("delay", delay, fs)
+        most = min(MAX_TAPS, MAX_DELAY // step)
+        k = np.arange(1, check.integer("repeats", repeats, 1, most) + 1)
+        super().__init__(k * step / fs, check.number("gain", gain, -1, 1) ** k, fs=fs)
+
+
+class Allpass(ChannelEffect):
+    """``H(z) = (-gain + z**-D) / (1 - gain·z**-D)``: endless echoes with a flat magnitude.
+
+    D is `delay` in samples, and `gain` lies strictly between -1 and 1.
+    """
+
+    def __init__(self, delay: float, gain: float, *, fs: float = 1) -> None:
+        super().__init__(fs)
+        self._delay = delay_samples("delay", delay, self._fs)
+        self._gain = check.between("gain", gain, -1, 1)
+
+    def _channel(self, index: int) -> Stage:
+        return allpass_line(self._delay, self._gain)
+
+    def response(self, f: ArrayLike) -> Any:
+        """The complex gain at `f`."""
+        lag = self._lag(f, self._delay)
+        return (lag - self._gain) / (1 - self._gain * lag)
+
+
+class Comb(ChannelEffect):
+    """A delay fed back on itself: ``H(z) = 1 / (1 - z**-D·G(z))``, with D = `delay` in samples.
+
+    `feedback` is G. A number from -1 to 1 makes the plain reverberator. A stable `Filter` whose
+    gain never exceeds 1 makes the lowpass reverberator; its rate must be 1 or `fs`.
+    """
+
+    def __init__(self, delay: float, feedback: float | Filter, *, fs: float = 1) -> None:
+        super().__init__(fs)
+        self._delay = delay_samples("delay", delay, self._fs)
+        if isinstance(feedback, Filter):
+            self._sos = self._checked_sections(feedback)
+        else:
+            self._sos = np.array([[check.number("feedback", feedback, -1, 1), 0, 0, 1, 0, 0]])
+
+    def _checked_sections(self, loop: Filter) -> Array:
+        if loop.fs not in (1, self._fs):
+            raise ValueError(f"feedback must have fs=1 or fs={self._fs:g}, not fs={loop.fs:g}")
+        if loop.is_stable:
+            resonances = np.abs(np.angle(loop.poles)) / (2 * np.pi)
+            f = np.append(np.linspace(0, 0.5, 129 + 8 * loop.order), resonances) * loop.fs
+            if np.abs(loop.response(f)).max() <= 1 + 1e-9:
+                return np.array(loop.sos, dtype=float, order="C")
+        raise ValueError("feedback must be a stable filter whose gain never exceeds 1")
+
+    def _channel(self, index: int) -> Stage:
+        return filtered_loop(self._delay, self._sos, early=True)
+
+    def response(self, f: ArrayLike) -> Any:
+        """The complex gain at `f`."""
+        lag, trip = self._lag(f, 1), self._lag(f, self._delay)
+        for b0, b1, b2, _, a1, a2 in self._sos:
+            trip = trip * (b0 + lag * (b1 + lag * b2)) / (1 + lag * (a1 + lag * a2))
+        return _over(1, 1 - trip)[()]
+
+    @property
+    def poles(self) -> Array:
+        """The roots of ``z**D = G(z)`` other than 0, slowest first; at most 1,000 of them."""
+        check.integer("delay in samples, for finding poles,", self._delay, 1, _MAX_POLES)
+        check.integer("the number of poles", self._delay + 2 * len(self._sos), 1, _MAX_POLES + 2)
+        b, a = np.ones(1), np.ones(1)
+        for row in self._sos:
+            b, a = np.convolve(b, row[:3]), np.convolve(a, row[3:])
+        denominator = np.pad(a, (0, self._delay)) - np.pad(b, (self._delay, 0))
+        roots = np.roots(np.trim_zeros(denominator, "b")).astype(complex)
+        return roots[np.argsort(-np.abs(roots), kind="stable")]
+
+
+class MultiDelay(ChannelEffect):
+    """Ringing delays in series, each heard with its entry of `gains`, plus `direct` times x.
+
+    Stage k is ``z**-D / (1 - z**-D·G(z))``, with D from `delays` (up to 64, and ``2**22`` samples
+    in all). `feedback` is G as for `Comb`: one number or `Filter`, or a list of one per stage.
+    """
+
+    def __init__(
+        self,
+        delays: ArrayLike,
+        gains: ArrayLike,
+        *,
+        feedback: float | Filter | Sequence[float | Filter],
+        direct: float = 1,
+        fs: float = 1,
+    ) -> None:
+        super().__init__(fs)
+        lengths = _several_delays(delays, self._fs)
+        check.integer("the sum of delays, in samples,", int(lengths.sum()), 1, MAX_DELAY)
+        loops: Any = feedback if np.ndim(feedback) else [feedback] * len(lengths)  # type: ignore[arg-type]
+        if len(loops) != len(lengths):
+            raise ValueError(f"feedback must be one for all, or one per delay ({len(lengths)})")
+        self._stages = [Comb(d / fs, g, fs=fs) for d, g in zip(lengths, loops, strict=True)]
+        self._gains = one_each("gains", gains, len(lengths))
+        self._direct = check.number("direct", direct)
+
+    def _channel(self, index: int) -> Stage:
+        stages = [filtered_loop(comb._delay, comb._sos, early=False) for comb in self._stages]
+
+        def run(x: Array) -> Array:
+            y = self._direct * x
+            for stage, gain in zip(stages, self._gains, strict=True):
+                x = stage(x)
+                y += gain * x
+            return y
+
+        return run
+
+    def response(self, f: ArrayLike) -> Any:
+        """The complex gain at `f`."""
+        total, so_far = self._direct, 1
+        for comb, gain in zip(self._stages, self._gains, strict=True):
+            so_far = so_far * self._lag(f, comb._delay) * comb.response(f)
+            total = total + gain * so_far
+        return total

@@ -1,0 +1,288 @@
+"""Effects that set their own gain from the level of their input."""
+
+import abc
+import math
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dsplab import _checks as check
+from dsplab._checks import Array
+from dsplab._jit import compiled
+from dsplab._signal import like
+from dsplab.effects._effect import (
+    Effect,
+    Stage,
+    columns_of,
+    delay_samples,
+    run_in_chunks,
+    side_by_side,
+)
+from dsplab.effects._lines import tapped_line
+
+_QUIETEST = 1e-100  # relative to the threshold; stands in for silence, whose logarithm is -inf
+_MAX_DB = 200
+
+
+@compiled
+def _follow(sizes: Array, state: Array, rising: float, falling: float) -> Array:
+    levels, level = np.empty(len(sizes)), state[0]
+    for n in range(len(sizes)):
+        size = max(sizes[n], 1e-290)  # a floor, since denormal numbers are many times slower
+        up = rising * level + (1 - rising) * size
+        down = falling * level + (1 - falling) * size
+        # The quicker of the two goes farther, so this chooses without a branch to mispredict.
+        level = max(up, down) if rising <= falling else min(up, down)
+        levels[n] = level
+    state[0] = level
+    return levels
+
+
+def _follower(rising: float, falling: float) -> Stage:
+    state = np.zeros(1)
+    return lambda sizes: _follow(sizes, state, rising, falling)
+
+
+@compiled
+def _slide(values: Array, window: Array, totals: Array, now: int, largest: bool) -> Array:
+    """The sum, or the `largest`, of the last ``len(window)`` values, at a fixed cost each.
+
+    Time is cut into laps of that length. The cells ahead of the cursor hold totals to the end of
+    the last lap, and `totals[0]` that of this lap so far; nothing is subtracted, so nothing drifts.
+    """
+    out, size, lap = np.empty(len(values)), len(window), totals[0]
+    at = now % size
+    for n in range(len(values)):
+        window[at] = values[n]
+        lap = max(lap, values[n]) if largest else lap + values[n]
+        at += 1
+        if at < size:
+            out[n] = max(lap, window[at]) if largest else lap + window[at]
+            continue
+        out[n], lap, at = lap, 0.0, 0
+        for k in range(size - 2, 0, -1):
+            window[k] = max(window[k], window[k + 1]) if largest else window[k] + window[k + 1]
+    totals[0] = lap
+    return out
+
+
+def _sliding(size: int, before: float, *, largest: bool) -> Stage:
+    """The running mean or maximum of values that are not negative, and were `before` until now."""
+    if size == 1:
+        return lambda values: values
+    window = np.full(size, before) if largest else before * np.arange(size, 0.0, -1)
+    totals, now = np.zeros(1), 0
+
+    def run(values: Array) -> Array:
+        nonlocal now
+        now += len(values)
+        out = _slide(values, window, totals, now - len(values), largest)
+        return out if largest else out / size
+
+    return run
+
+
+def _delayed(channels: int, delay: int) -> Stage:
+    if not delay:
+        return lambda block: block
+    taps = np.array([delay]), np.ones(1), np.zeros(1)
+    return side_by_side(lambda _: tapped_line(*taps, 0.0), channels)
+
+
+def _loudest(block: Array) -> Array:
+    sizes = np.abs(block[:, 0])
+    for index in range(1, block.shape[1]):
+        np.maximum(sizes, np.abs(block[:, index]), out=sizes)
+    return sizes
+
+
+class DynamicsTrace(NamedTuple):
+    """The `output`, and for each frame the detected `level` and the `gain`, neither in dB."""
+
+    output: Any
+    level: Array
+    gain: Array
+
+
+class _Dynamics(Effect):
+    """A detector, a gain law and a smoother, which multiply a delayed copy of the input."""
+
+    def __init__(
+        self, threshold_db: float, slope: float, fs: float, lookahead: float, makeup_db: float
+    ) -> None:
+        super().__init__(fs)
+        self._threshold = 10 ** (check.number("threshold_db", threshold_db, -_MAX_DB, _MAX_DB) / 20)
+        self._makeup = 10 ** (check.number("makeup_db", makeup_db, -_MAX_DB, _MAX_DB) / 20)
+        self._slope = slope
+        self._lookahead = delay_samples("lookahead", lookahead, self._fs, 0)
+        self._smoothing = 1
+
+    @abc.abstractmethod
+    def _detector(self) -> Stage:
+        """A stage from the sizes of the samples to the level."""
+
+    def _memory(self, name: str, time: float) -> float:
+        samples = check.number(name, time, 0) * self._fs
+        return math.exp(-1 / samples) if samples else 0.0
+
+    def _law(self, level: Array) -> Array:
+        if self._slope < 1:
+            gain = np.maximum(level, self._threshold)
+        else:  # the floor also keeps the gain itself clear of denormal numbers
+            floor = _QUIETEST ** (1 / max(self._slope - 1, 1))
+            gain = np.clip(level, floor * self._threshold, self._threshold)
+        gain *= 1 / self._threshold
+        np.log(gain, out=gain)
+        gain *= self._slope - 1
+        gain += math.log(self._makeup)
+        return np.exp(gain, out=gain)
+
+    def _parts(self, channels: int) -> Callable[[Array], tuple[Array, Array, Array]]:
+        detect, delayed = self._detector(), _delayed(channels, self._lookahead)
+        smooth = _sliding(self._smoothing, float(self._law(np.zeros(1))[0]), largest=False)
+
+        def run(block: Array) -> tuple[Array, Array, Array]:
+            level = detect(_loudest(block))
+            gain, x, y = smooth(self._law(level)), delayed(block), np.empty(block.shape)
+            for index in range(channels):  # far quicker than broadcasting along a short axis
+                np.multiply(x[:, index], gain, out=y[:, index])
+            return y, level, gain
+
+        return run
+
+    def _start(self, channels: int) -> Stage:
+        parts = self._parts(channels)
+        return lambda block: parts(block)[0]
+
+    @property
+    def latency(self) -> int:
+        """By how many samples the look-ahead delays the output."""
+        return self._lookahead
+
+    def curve_db(self, level_db: ArrayLike) -> Any:
+        """The static curve: the output level for a steady detected level, both in dB."""
+        level = check.array("level_db", level_db)
+        excess = level - 20 * math.log10(self._threshold)
+        active = np.maximum(excess, 0) if self._slope < 1 else np.minimum(excess, 0)
+        return (level + (self._slope - 1) * active + 20 * math.log10(self._makeup))[()]
+
+    def trace(self, x: Any) -> DynamicsTrace:
+        """What `apply` gives, together with the level and the gain that led to it."""
+        columns, shape = columns_of(x, self._fs)
+        parts = self._parts(columns.shape[1])
+        out = run_in_chunks(lambda b: np.column_stack(parts(b)), columns, columns.shape[1] + 2)
+        return DynamicsTrace(like(x, out[:, :-2].reshape(shape)), out[:, -2], out[:, -1])
+
+
+class _Averaging(_Dynamics):
+    """Dynamics with a one-pole detector."""
+
+    def __init__(
+        self,
+        threshold_db: float,
+        ratio: float = 4,
+        *,
+        fs: float,
+        attack: float = 0.01,
+        release: float | None = None,
+        detector: str = "mean",
+        smoothing: float = 0,
+        lookahead: float = 0,
+        makeup_db: float = 0,
+    ) -> None:
+        slope = self._slope_for(check.number("ratio", ratio, 1, 1000))
+        super().__init__(threshold_db, slope, fs, lookahead, makeup_db)
+        self._rising = self._memory("attack", attack)
+        self._falling = self._rising if release is None else self._memory("release", release)
+        self._rms = check.one_of("detector", detector, ("mean", "rms")) == "rms"
+        self._smoothing = max(1, delay_samples("smoothing", smoothing, self._fs, 0))
+
+    @staticmethod
+    @abc.abstractmethod
+    def _slope_for(ratio: float) -> float:
+        """Decibels out per decibel in, where the effect acts."""
+
+    def _detector(self) -> Stage:
+        follow = _follower(self._rising, self._falling)
+        return (lambda sizes: np.sqrt(follow(sizes * sizes))) if self._rms else follow
+
+
+class Compressor(_Averaging):
+    """Turns down what is above `threshold_db`, so that `ratio` dB more input gives 1 dB more out.
+
+    The level is ``c[n] = λ·c[n-1] + (1 - λ)·abs(x[n])`` with ``λ = exp(-1 / (τ·fs))``. The time
+    constant τ is `attack` while the level rises and `release` (by default the same) while it
+    falls. With equal times a tone reads 2/π of its amplitude, or 0.707 if `detector` is "rms"
+    instead of "mean"; with ``attack=0`` and a long release it reads its peak. 0 dB is a level of 1.
+
+    The gain is averaged over a time `smoothing`, raised by `makeup_db`, and applied to the input
+    delayed by `lookahead`. All channels get one gain, set by the loudest at each sample. `ratio`
+    is from 1 to 1,000; Orfanidis's slope ρ is its reciprocal.
+    """
+
+    @staticmethod
+    def _slope_for(ratio: float) -> float:
+        return 1 / ratio
+
+
+class Expander(_Averaging):
+    """Turns down what is below `threshold_db`, so that 1 dB less input gives `ratio` dB less out.
+
+    The other arguments are those of `Compressor`. Orfanidis's slope ρ equals `ratio`.
+    """
+
+    @staticmethod
+    def _slope_for(ratio: float) -> float:
+        return ratio
+
+
+class Gate(Expander):
+    """A noise gate: an `Expander` of ratio 10 that opens quickly and closes slowly."""
+
+    def __init__(
+        self,
+        threshold_db: float,
+        *,
+        fs: float,
+        attack: float = 0.001,
+        release: float = 0.05,
+        smoothing: float = 0.002,
+        lookahead: float = 0,
+    ) -> None:
+        super().__init__(
+            threshold_db,
+            10,
+            fs=fs,
+            attack=attack,
+            release=release,
+            smoothing=smoothing,
+            lookahead=lookahead,
+        )
+
+
+class Limiter(_Dynamics):
+    """Keeps every sample within `threshold_db` (0 dB is 1), plus `makeup_db`, without clipping.
+
+    The level is the largest sample within the `lookahead`, and falls with the time constant
+    `release`. The gain is averaged over the look-ahead, so it is fully down when the peak arrives.
+    All channels get one gain. For Orfanidis's softer limiter, use a `Compressor` of ratio 10.
+    """
+
+    def __init__(
+        self,
+        threshold_db: float,
+        *,
+        fs: float,
+        release: float = 0.05,
+        lookahead: float = 0.002,
+        makeup_db: float = 0,
+    ) -> None:
+        super().__init__(threshold_db, 0.0, fs, lookahead, makeup_db)
+        self._falling = self._memory("release", release)
+        self._smoothing = self._lookahead + 1
+
+    def _detector(self) -> Stage:
+        hold, follow = _sliding(self._smoothing, 0.0, largest=True), _follower(0.0, self._falling)
+        return lambda sizes: follow(hold(sizes))

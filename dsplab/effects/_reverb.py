@@ -1,0 +1,170 @@
+"""Rooms and strings, built from combs and allpass sections."""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dsplab import _checks as check
+from dsplab._checks import Array
+from dsplab._signal import Signal
+from dsplab.effects._decay import decay_gain
+from dsplab.effects._delays import MAX_TAPS, Allpass, Comb, one_each
+from dsplab.effects._effect import MAX_DELAY, MAX_FRAMES, ChannelEffect, Effect, Stage
+from dsplab.effects._lines import allpass_line, damped_bank, filtered_loop, network
+
+# In seconds, and ordered so that the first few of each are already well spread.
+_COMB_DELAYS = (0.0371, 0.0293, 0.0449, 0.0331, 0.0409, 0.0313, 0.0427, 0.0353)
+_ALLPASS_DELAYS = (0.0053, 0.0019, 0.0113, 0.0083)
+_ALLPASS_GAIN = 0.7
+_CHANNEL_STRETCH = 0.023
+_TREBLE_HZ = 4000
+
+
+def _units(name: str, units: Any, kind: type, least: int) -> list[Any]:
+    listed = list(units) if isinstance(units, Iterable) else [None]
+    if not (least <= len(listed) <= MAX_TAPS and all(isinstance(u, kind) for u in listed)):
+        raise ValueError(f"{name} must be a list of {least} to {MAX_TAPS} {kind.__name__} effects")
+    return listed
+
+
+class Schroeder(ChannelEffect):
+    """Schroeder's network: `combs` side by side, summed with `weights`, then `allpasses` in turn.
+
+    The units, up to 64 of each kind, must share one rate. Their own streams are not touched.
+    """
+
+    def __init__(
+        self, combs: Iterable[Comb], allpasses: Iterable[Allpass] = (), *, weights: ArrayLike = 1
+    ) -> None:
+        self._combs = _units("combs", combs, Comb, 1)
+        self._allpasses = _units("allpasses", allpasses, Allpass, 0)
+        super().__init__(self._combs[0].fs)
+        if any(unit.fs != self._fs for unit in self._combs + self._allpasses):
+            raise ValueError(f"combs and allpasses must all have the same fs, here {self._fs:g}")
+        self._weights = one_each("weights", weights, len(self._combs), "comb")
+
+    def _channel(self, index: int) -> Stage:
+        combs = [comb._channel(index) for comb in self._combs]
+        return network(combs, self._weights, [unit._channel(index) for unit in self._allpasses])
+
+    def response(self, f: ArrayLike) -> Any:
+        """The complex gain at `f`."""
+        total = sum(w * c.response(f) for w, c in zip(self._weights, self._combs, strict=True))
+        return math.prod((unit.response(f) for unit in self._allpasses), start=total)
+
+
+def _distinct_primes(sizes: Iterable[float]) -> list[int]:
+    """For each size, the next prime not yet used, so that echoes seldom coincide."""
+    primes: list[int] = []
+    for size in sizes:
+        n = max(2, round(size))
+        while n in primes or any(n % k == 0 for k in range(2, math.isqrt(n) + 1)):
+            n += 1
+        primes.append(n)
+    return primes
+
+
+def _damping_poles(ratios: Array, omega: float) -> Array:
+    """The poles of one-pole lowpasses whose gains at `omega` are `ratios` of those at DC."""
+    loss, rest = 1 - ratios**2, 1 - ratios**2 * math.cos(omega)
+    return loss / (rest + np.sqrt(rest**2 - loss**2))
+
+
+class Reverb(ChannelEffect):
+    """A ready-tuned room: up to 8 lowpass `combs` into up to 4 `allpasses`, mixed with the input.
+
+    Low frequencies fall by 60 dB in `decay` seconds (0.1 to 100), and those at 4 kHz (or at
+    ``fs/4`` if that is lower) in `treble_decay`, by default half as long; times under half a
+    second are only a few trips round a comb, and are met roughly. The output is
+    ``1 - mix`` of the input and `mix` of the reverberation, whose average power gain at low
+    frequencies is about 1. Each channel has slightly different delays, which gives a stereo
+    input width. `fs` is in hertz, from 1,000 to 1,000,000.
+    """
+
+    def __init__(
+        self,
+        decay: float = 1.5,
+        *,
+        fs: float,
+        treble_decay: float | None = None,
+        mix: float = 0.3,
+        combs: int = 8,
+        allpasses: int = 4,
+    ) -> None:
+        super().__init__(check.number("fs", fs, 1e3, 1e6))
+        self._decay = check.number("decay", decay, 0.1, 100)
+        treble = self._decay / 2 if treble_decay is None else treble_decay
+        self._treble_decay = check.number("treble_decay", treble, 0.05, self._decay)
+        self._mix = check.number("mix", mix, 0, 1)
+        self._combs = check.integer("combs", combs, 1, len(_COMB_DELAYS))
+        self._allpasses = check.integer("allpasses", allpasses, 0, len(_ALLPASS_DELAYS))
+
+    def _channel(self, index: int) -> Stage:
+        times = _COMB_DELAYS[: self._combs] + _ALLPASS_DELAYS[: self._allpasses]
+        delays = _distinct_primes(t * self._fs * (1 + _CHANNEL_STRETCH * index) for t in times)
+        loops, diffusers = np.split(np.array(delays), [self._combs])
+        gains = decay_gain(self._decay * self._fs, loops)
+        treble = decay_gain(self._treble_decay * self._fs, loops)
+        omega = math.tau * min(_TREBLE_HZ / self._fs, 0.25)
+        # Every comb resonates at DC; alternate signs keep them from piling up there.
+        weights = np.sqrt((1 - gains**2) / len(loops)) * (-1) ** np.arange(len(loops))
+        bank = damped_bank(loops, gains, _damping_poles(treble / gains, omega), weights)
+        # An allpass rings too, and must fall silent well before a small room does.
+        ringing = np.minimum(
+            _ALLPASS_GAIN, decay_gain(self._treble_decay * self._fs / 2, diffusers)
+        )
+        series = [allpass_line(int(d), float(g)) for d, g in zip(diffusers, ringing, strict=True)]
+        wet = network([bank], np.array([self._mix]), series)
+        return lambda x: (1 - self._mix) * x + wet(x)
+
+
+def gated_response(effect: Effect, duration: float, *, reverse: bool = False) -> Array:
+    """The impulse response of `effect`, cut off after `duration`, and backwards if `reverse`.
+
+    Its last tenth is faded out before any reversal. Convolve a signal with it to hear it.
+    """
+    if not isinstance(effect, Effect):
+        raise ValueError(f"effect must be an Effect such as Reverb(fs=48_000), not {effect!r:.60}")
+    seconds = check.number("duration", duration, 1 / effect.fs, MAX_FRAMES / effect.fs)
+    h = effect.impulse_response(round(seconds * effect.fs))
+    h *= np.minimum(1, np.arange(len(h), 0, -1) / (len(h) // 10 + 1))
+    return h[::-1].copy() if reverse else h
+
+
+def pluck(
+    f: float,
+    duration: float,
+    *,
+    fs: float,
+    tuned: bool = True,
+    loss: float = 1,
+    amplitude: float = 0.3,
+    seed: int | np.random.Generator = 0,
+) -> Signal:
+    """A Karplus-Strong string: a burst of noise circulating through a two-point average.
+
+    The average adds half a sample to the loop, so a line of D samples sounds at
+    ``fs / (D + 0.5)``. With ``tuned=False`` the nearest such pitch is played; otherwise an allpass
+    section supplies the fraction that gives `f`, which is at most ``fs/8``. Each trip is also
+    multiplied by `loss`, from 0 to 1. The burst peaks at `amplitude` and has its mean removed,
+    since the loop would keep that for ever.
+    """
+    fs = check.positive("fs", fs)
+    period = fs / check.number("f", f, fs / MAX_DELAY, fs / 8)
+    frames = round(check.number("duration", duration, 1 / fs, MAX_FRAMES / fs) * fs)
+    half = check.number("loss", loss, 0, 1) / 2
+    delay, sos = math.floor(period), [[half, half, 0, 1, 0, 0]]
+    if tuned:
+        delay -= 1  # leaves 0.5 to 1.5 samples, where the allpass pole is far from the circle
+        fraction, angle = period - 0.5 - delay, math.pi / period
+        c = math.sin((1 - fraction) * angle) / math.sin((1 + fraction) * angle)
+        sos.append([c, 1, 0, 1, c, 0])
+    burst = check.generator(seed).uniform(-1, 1, delay)
+    burst -= burst.mean()
+    burst *= check.number("amplitude", amplitude, 0, 1e100) / np.abs(burst).max()
+    x = np.zeros(frames)
+    x[:delay] = burst[:frames]
+    return Signal(filtered_loop(delay, np.array(sos, dtype=float), early=True)(x), fs)

@@ -1,0 +1,303 @@
+"""Effects whose delay or notch moves."""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dsplab import _checks as check
+from dsplab._checks import Array
+from dsplab._jit import compiled
+from dsplab._signal import like
+from dsplab.effects._effect import (
+    MAX_DELAY,
+    MAX_FRAMES,
+    ChannelEffect,
+    Stage,
+    columns_of,
+    empty_line,
+)
+
+_INTERPOLATIONS = ("linear", "nearest")
+_MAX_VOICES = 16
+_MAX_NOTCHES = 16
+
+
+@compiled
+def _read_behind(
+    x: Array, delays: Array, line: Array, now: int, feedback: float, nearest: bool
+) -> Array:
+    y, mask = np.empty(len(x)), len(line) - 1
+    for n in range(len(x)):
+        here = (now + n) & mask
+        line[here] = x[n]  # before the read, or a delay under one sample finds a stale cell
+        whole = int(delays[n] + 0.5) if nearest else int(delays[n])
+        part = 0.0 if nearest else delays[n] - whole
+        tap = (1 - part) * line[(here - whole) & mask] + part * line[(here - whole - 1) & mask]
+        if feedback:
+            back = x[n] + feedback * tap
+            line[here] = 0.0 if abs(back) < 1e-200 else back  # denormal numbers are slow
+        y[n] = tap
+    return y
+
+
+class _MovingTap:
+    """A delay line that is read at another distance at every sample."""
+
+    def __init__(self, reach: float, interpolation: str, feedback: float = 0.0) -> None:
+        self._line, self._now = empty_line(math.ceil(reach) + 1), 0
+        self._options = feedback, interpolation == "nearest"
+
+    def __call__(self, x: Array, delays: Array) -> Array:
+        self._now += len(x)
+        return _read_behind(x, delays, self._line, self._now - len(x), *self._options)
+
+
+def fractional_delay(x: Any, delay: ArrayLike, *, interpolation: str = "linear") -> Any:
+    """``x[n - delay]``, as long as `x`, where `delay` is in samples and need not be whole.
+
+    `delay` is one number or one per frame, from 0 to ``2**22``. `interpolation` is "linear" or
+    "nearest". Samples before the start count as zero.
+    """
+    columns, shape = columns_of(x, None)
+    delays = check.vector("delay", delay, allow_empty=True)
+    if len(delays) not in (1, len(columns)):
+        raise ValueError(f"delay must be one number, or one per frame ({len(columns)})")
+    check.number("delay", float(delays.min(initial=0)), 0, MAX_DELAY)
+    reach = check.number("delay", float(delays.max(initial=0)), 0, MAX_DELAY)
+    check.one_of("interpolation", interpolation, _INTERPOLATIONS)
+    delays = np.broadcast_to(delays, len(columns)).copy()
+    out = np.empty(columns.shape)
+    for index in range(columns.shape[1]):
+        out[:, index] = _MovingTap(reach, interpolation)(columns[:, index].copy(), delays)
+    return like(x, out.reshape(shape))
+
+
+@compiled
+def _swing(frames: int, phasor: Array, step: float, low: float, high: float) -> Array:
+    """A raised cosine from a coupled oscillator, which is far cheaper than calling cos."""
+    values, (u, v), a, b = np.empty(frames), phasor, math.cos(step), math.sin(step)
+    for n in range(frames):
+        values[n] = min(max(low + (high - low) * (1 - u) / 2, low), high)
+        u, v = a * u - b * v, b * u + a * v
+    phasor[0], phasor[1] = u, v
+    return values
+
+
+def _span(name: str, given: Any, low: float, high: float) -> tuple[float, float]:
+    pair = check.vector(name, given)
+    if len(pair) != 2 or not low <= pair[0] <= pair[1] <= high:
+        raise ValueError(
+            f"{name} must be (lowest, highest), from {low:g} to {high:g}, not {given!r:.60}"
+        )
+    return float(pair[0]), float(pair[1])
+
+
+class _Sweep:
+    """A raised cosine between two values, which starts at the lower."""
+
+    def __init__(self, span: tuple[float, float], rate: float, fs: float) -> None:
+        self.low, self.high = span
+        self._rate, self._fs = check.number("rate", rate, 0, fs / 2), fs
+
+    def at(self, t: ArrayLike) -> Any:
+        swing = (1 - np.cos(math.tau * self._rate * check.array("t", t))) / 2
+        return self.low + (self.high - self.low) * swing
+
+    def start(self, scale: float) -> Stage:
+        """A stage that gives `scale` times the sweep's values during each block."""
+        phasor, step = np.array([1.0, 0.0]), math.tau * self._rate / self._fs
+        return lambda x: _swing(len(x), phasor, step, scale * self.low, scale * self.high)
+
+
+class Flanger(ChannelEffect):
+    """``(1 - mix)·x[n] + mix·x[n - d[n]]``, with a delay that swings `rate` times a second.
+
+    The delay follows a raised cosine from ``delay[0]`` up to ``delay[1]`` seconds and back, read
+    with "linear" or "nearest" `interpolation`; ``mix=1`` is vibrato. `feedback`, strictly between
+    -1 and 1, returns the delayed signal to the line, and needs a delay of at least one sample.
+    """
+
+    def __init__(
+        self,
+        *,
+        fs: float,
+        delay: tuple[float, float] = (0.001, 0.005),
+        rate: float = 0.5,
+        mix: float = 0.5,
+        feedback: float = 0,
+        interpolation: str = "linear",
+    ) -> None:
+        super().__init__(fs)
+        self._sweep = _Sweep(_span("delay", delay, 0, MAX_DELAY / self._fs), rate, self._fs)
+        self._mix = check.number("mix", mix, 0, 1)
+        self._feedback = check.between("feedback", feedback, -1, 1)
+        self._interpolation = check.one_of("interpolation", interpolation, _INTERPOLATIONS)
+        if self._feedback and self._sweep.low * self._fs < 1 - 1e-12:
+            raise ValueError(f"delay must start at one sample ({1 / fs:g}) or more with feedback")
+
+    def _channel(self, index: int) -> Stage:
+        delays = self._sweep.start(self._fs)
+        tap = _MovingTap(self._sweep.high * self._fs, self._interpolation, self._feedback)
+        return lambda x: (1 - self._mix) * x + self._mix * tap(x, delays(x))
+
+    def delay_at(self, t: ArrayLike) -> Any:
+        """The delay in seconds at the times `t` from the start."""
+        return self._sweep.at(t)
+
+    def response_at(self, t: float, f: ArrayLike) -> Any:
+        """The complex gain at `f` if the sweep were frozen at time `t`, interpolation included."""
+        delay = self.delay_at(check.number("t", t)) * self._fs
+        whole, part = (
+            divmod(delay, 1) if self._interpolation == "linear" else ((delay + 0.5) // 1, 0)
+        )
+        tap = (1 - part) * self._lag(f, whole) + part * self._lag(f, whole + 1)
+        return 1 - self._mix + self._mix * tap / (1 - self._feedback * tap)
+
+
+@compiled
+def _join_knots(frames: int, now: int, step: float, knots: Array, first: int) -> Array:
+    values = np.empty(frames)
+    for n in range(frames):
+        place = (now + n) * step
+        k = int(place)
+        values[n] = knots[k - first] + (place - k) * (knots[k - first + 1] - knots[k - first])
+    return values
+
+
+class _Wander:
+    """Straight lines between random values in `span`, drawn `step` to a sample."""
+
+    def __init__(self, span: tuple[float, float], step: float, seed: list[int]) -> None:
+        self._span, self._step, self._random = span, step, np.random.default_rng(seed)
+        self._knots, self._first, self._now = np.empty(0), 0, 0
+
+    def __call__(self, frames: int) -> Array:
+        first, last = int(self._now * self._step), int((self._now + frames) * self._step) + 1
+        kept = self._knots[first - self._first :]
+        self._knots = np.append(
+            kept, self._random.uniform(*self._span, last + 1 - first - len(kept))
+        )
+        self._first, self._now = first, self._now + frames
+        return _join_knots(frames, self._now - frames, self._step, self._knots, first)
+
+
+class Chorus(ChannelEffect):
+    """``1 - mix`` of the input, and `mix` of the mean of up to 16 `voices` with wandering delays.
+
+    Each delay moves in straight lines between random values from ``delay[0]`` to ``delay[1]``
+    seconds, picking `rate` new ones a second. Each voice's gain wanders likewise between
+    ``1 - tremble`` and ``1 + tremble``. Every voice of every channel has a path of its own.
+    """
+
+    def __init__(
+        self,
+        *,
+        fs: float,
+        voices: int = 2,
+        delay: tuple[float, float] = (0.015, 0.025),
+        rate: float = 2,
+        mix: float = 0.5,
+        tremble: float = 0,
+        seed: int | np.random.Generator = 0,
+    ) -> None:
+        super().__init__(fs)
+        self._voices = check.integer("voices", voices, 1, _MAX_VOICES)
+        low, high = _span("delay", delay, 0, MAX_DELAY / self._voices / self._fs)
+        self._delays = low * self._fs, high * self._fs
+        self._step = check.number("rate", rate, 0, self._fs / 2) / self._fs
+        self._mix = check.number("mix", mix, 0, 1)
+        self._tremble = check.number("tremble", tremble, 0, 1)
+        self._seed = int(check.generator(seed).integers(1 << 62))
+
+    def _paths(self, channel: int, span: tuple[float, float], use: int) -> list[_Wander]:
+        return [
+            _Wander(span, self._step, [self._seed, channel, use, k]) for k in range(self._voices)
+        ]
+
+    def _channel(self, index: int) -> Stage:
+        taps = [_MovingTap(self._delays[1], "linear") for _ in range(self._voices)]
+        delays = self._paths(index, self._delays, 0)
+        gains = self._paths(index, (1 - self._tremble, 1 + self._tremble), 1)
+
+        def run(x: Array) -> Array:
+            y = (1 - self._mix) * x
+            for tap, delay, gain in zip(taps, delays, gains, strict=True):
+                share = self._mix / self._voices * (gain(len(x)) if self._tremble else 1)
+                y += share * tap(x, delay(len(x)))
+            return y
+
+        return run
+
+    def delays(self, frames: int) -> Array:
+        """The first channel's delays in seconds from the start, shaped ``(frames, voices)``."""
+        frames = check.integer("frames", frames, 0, MAX_FRAMES // self._voices)
+        return (
+            np.column_stack([path(frames) for path in self._paths(0, self._delays, 0)]) / self._fs
+        )
+
+
+@compiled
+def _swept_notch(x: Array, omegas: Array, q: float, state: Array) -> Array:
+    y, (w1, w2) = np.empty(len(x)), state
+    for n in range(len(x)):
+        b, c = 1 / (1 + math.tan(omegas[n] / (2 * q))), 2 * math.cos(omegas[n])
+        w0 = b * x[n] + b * c * w1 - (2 * b - 1) * w2
+        y[n] = w0 - c * w1 + w2
+        w1, w2 = w0, w1
+        if abs(w1) + abs(w2) < 1e-200:  # denormal numbers are slow
+            w1 = w2 = 0.0
+    state[0], state[1] = w1, w2
+    return y
+
+
+class Phaser(ChannelEffect):
+    """Notches that swing `rate` times a second, mixed with ``1 - mix`` of the input.
+
+    A frequency follows a raised cosine from ``sweep[0]`` up to ``sweep[1]`` and back, and there is
+    a notch at each of `ratios` (up to 16) times it, all below ``fs/2``. Each is ``1/q`` of its own
+    frequency wide at -3 dB, as in ``scipy.signal.iirnotch``, and runs in canonical form.
+    """
+
+    def __init__(
+        self,
+        *,
+        fs: float,
+        sweep: tuple[float, float] = (300, 1200),
+        rate: float = 0.5,
+        ratios: ArrayLike = (1, 2.7),
+        q: float = 1,
+        mix: float = 1,
+    ) -> None:
+        super().__init__(fs)
+        self._ratios = check.vector("ratios", ratios).copy()
+        check.integer("the number of ratios", len(self._ratios), 1, _MAX_NOTCHES)
+        check.positive("ratios", float(self._ratios.min()))
+        top = self._fs / 2 / self._ratios.max()
+        self._sweep = _Sweep(_span("sweep", sweep, 1e-6 * top, (1 - 1e-6) * top), rate, self._fs)
+        self._q = check.between("q", q, self._sweep.high / top, 1e6)  # no wider than the band
+        self._mix = check.number("mix", mix, 0, 1)
+
+    def _channel(self, index: int) -> Stage:
+        sweep, states = self._sweep.start(math.tau / self._fs), np.zeros((len(self._ratios), 2))
+
+        def run(x: Array) -> Array:
+            y, omegas = x, sweep(x)
+            for ratio, state in zip(self._ratios, states, strict=True):
+                y = _swept_notch(y, ratio * omegas, self._q, state)
+            return (1 - self._mix) * x + self._mix * y
+
+        return run
+
+    def notches_at(self, t: ArrayLike) -> Array:
+        """The notch frequencies at the times `t` from the start, along a last axis."""
+        return np.multiply.outer(self._sweep.at(t), self._ratios)
+
+    def response_at(self, t: float, f: ArrayLike) -> Any:
+        """The complex gain at `f` if the sweep were frozen at time `t`."""
+        lag, gain = self._lag(f, 1), 1
+        for omega in math.tau / self._fs * self.notches_at(check.number("t", t)):
+            b, c = 1 / (1 + math.tan(omega / (2 * self._q))), 2 * math.cos(omega)
+            gain = gain * b * (1 - c * lag + lag**2) / (1 - b * c * lag + (2 * b - 1) * lag**2)
+        return 1 - self._mix + self._mix * gain
