@@ -300,3 +300,10 @@ class Filter:
 
     def _repr_latex_(self) -> str:
         return f"$H(z) = {_latex.transfer_function(self._stages)}$"
+
+
+def filter_argument(h: Any) -> Filter:
+    """The argument `h`, checked to be a filter."""
+    if not isinstance(h, Filter):
+        raise ValueError(f"h must be a Filter, such as Filter.from_ba(b, a), not {h!r:.60}")
+    return h

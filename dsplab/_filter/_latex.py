@@ -35,9 +35,9 @@ def scaled(value: complex, symbol: str) -> str:
     return text[:-1] + symbol if text in ("1", "-1") else rf"{text}\,{symbol}"
 
 
-def joined(terms: Sequence[str]) -> str:
+def joined(terms: Sequence[str], most: int = 7) -> str:
     """A sum, with its middle left out if it is long."""
-    shown = terms if len(terms) <= 7 else [*terms[:3], r"\cdots", *terms[-2:]]
+    shown = terms if len(terms) <= most else [*terms[:3], r"\cdots", *terms[-2:]]
     return " + ".join(shown).replace("+ -", "- ") or "0"
 
 

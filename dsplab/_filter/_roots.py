@@ -37,8 +37,9 @@ def roots(c: Array) -> Array:
         )
     else:
         found = _general(c)
-    paired = None if np.iscomplexobj(c) else conjugate_pairs(found)
-    return found if paired is None else paired
+    paired = found if np.iscomplexobj(c) else conjugate_pairs(found)
+    # Should refinement ever part a pair, plain eigenvalues still keep a real filter real.
+    return np.roots(c).astype(complex) if paired is None else paired
 
 
 def _quadratic(mean: complex, product: complex) -> Array:
@@ -54,11 +55,13 @@ def _quadratic(mean: complex, product: complex) -> Array:
 
 
 def _general(c: Array) -> Array:
-    # End coefficients that are mere rounding (a windowed sinc's) stand for roots near 0 and
+    # A first coefficient that is mere rounding (a windowed sinc's) stands for a root near
     # infinity, which would swamp the others in the eigenvalue problem.
     size = np.abs(c)
-    if size[0] < 1e-10 * size[1] and size[1] > 1e-7 * size.max() and c[-1] != 0:
+    if size[0] < 1e-10 * size[1] and size[1] > 1e-7 * size.max():
         found = np.append(roots(c[1:]), -c[1] / c[0])
+        if size[0] < 1e-13 * size[1]:
+            return found
         return _polished(c, found) if len(c) <= SHORT else _newton_step(c, found)
     found = np.roots(c).astype(complex)
     if len(c) > SHORT:
@@ -121,12 +124,18 @@ def _merged(c: Array, found: Array, doubt: Array) -> Array | None:
     gaps = np.abs(found[:, None] - found)
     doubt = np.where((gaps == 0).sum(axis=1) > 1, 0, doubt)
     tried = len(found)
-    for slack in (300, 30, 3, 0.3):
+    for slack in 2.0 ** np.arange(14, -6, -1):
         labels = _components(gaps <= slack * np.minimum(doubt[:, None], doubt))
         names, counts = np.unique(labels, return_counts=True)
-        if len(names) in (tried, len(found)):
+        if len(names) == len(found):
+            break
+        if len(names) == tried:
             continue
         tried = len(names)
+        together = labels[:, None] == labels
+        across, apart = np.where(together, gaps, 0), np.where(together, np.inf, gaps)
+        if (apart.min(axis=1) < 1.5 * across.max(axis=1)).any():
+            continue  # part of a crowd, as the poles of a narrow filter are, and not a cluster
         centres = np.array([found[labels == name].mean() for name in names])
         fitted = _fit(c / c[0], centres, counts)
         if fitted is not None:
@@ -147,15 +156,18 @@ def _components(linked: Array) -> Array:
 def _fit(c: Array, centres: Array, counts: Array) -> Array | None:
     """Gauss-Newton steps to roots of these multiplicities that give `c` within rounding."""
     ends = np.cumsum(counts) - 1
+    partners = np.abs(centres[:, None] - centres.conj()).argmin(axis=1)
     with np.errstate(all="ignore"):
         scale = np.minimum(from_roots(-np.abs(np.repeat(centres, counts))).real, np.abs(c).max())
-        for step in range(6):
+        for step in range(8):
+            if not np.iscomplexobj(c):
+                centres = (centres + centres[partners].conj()) / 2
             every = np.repeat(centres, counts)
             misfit = ((from_roots(every) - c) / scale)[1:]
             worst = np.abs(misfit).max()
-            if worst <= EPS * (2 if step == 0 else len(c)):
+            if worst <= EPS * (2 if step == 0 else min(len(c) ** 2 / 2, 200)):
                 return centres
-            if not worst < (0.1 if step < 2 else 1e-8):
+            if not worst < (0.1 if step < 3 else 1e-8):
                 break
             slopes = np.array([from_roots(np.delete(every, end)) for end in ends]).T * counts
             centres = centres + np.linalg.lstsq(slopes / scale[1:, None], misfit)[0]

@@ -1,39 +1,52 @@
 """Panels that many explorers share. Each returns a `Panel` to draw more on."""
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from dsplab import _checks as check
-from dsplab._filter import Filter
-from dsplab._levels import db
+from dsplab._filter import Filter, _drawing
 from dsplab.explore._panel import Panel
 
 __all__ = ["magnitude", "zplane"]
 
-_CIRCLE = np.exp(2j * np.pi * np.linspace(0, 1, 121))
-
 
 def zplane(zeros: ArrayLike, poles: ArrayLike, *, limit: float = 1.5, title: str = "") -> Panel:
-    """The z-plane out to ``±limit``: unit circle, a ring for each zero, a cross for each pole."""
+    """The z-plane out to ``±limit``: unit circle, a ring for each zero, a cross for each pole.
+
+    A number beside a mark counts the roots there, and a corner note those beyond the edge.
+    """
     span = (-check.positive("limit", limit), limit)
     panel = Panel("real part", "imaginary part", xlim=span, ylim=span, equal=True, title=title)
-    panel.plot(_CIRCLE.real, _CIRCLE.imag, role="guide", width=1)
-    for name, given, marker in (("zeros", zeros, "ring"), ("poles", poles, "cross")):
-        roots = check.vector(name, given, allow_complex=True, allow_empty=True)
-        places, counts = np.unique(roots.round(6), return_counts=True)
-        panel.scatter(places.real, places.imag, marker=marker, size=5, role="filter")
-        if (counts > 1).any():
-            at = places[counts > 1] + 0.06 * limit * (1 + 1j)
-            panel.text(at.real, at.imag, counts[counts > 1], role="filter", ha="left")
+    panel.plot(_drawing.CIRCLE.real, _drawing.CIRCLE.imag, role="guide", width=1)
+    beyond = 0
+    for name, roots, marker, side in (("zeros", zeros, "ring", -1), ("poles", poles, "cross", 1)):
+        places, counts = _drawing.multiplicities(name, roots)
+        shown = (abs(places.real) <= limit) & (abs(places.imag) <= limit)
+        beyond += counts[~shown].sum()
+        panel.scatter(places[shown].real, places[shown].imag, marker=marker, size=5, role="filter")
+        if (repeated := shown & (counts > 1)).any():
+            at = places[repeated] + limit * (0.06 + 0.09j * side)
+            panel.text(at.real, at.imag, counts[repeated], role="filter", ha="left")
+    if beyond:
+        corner = 0.97 * limit
+        panel.text(corner, -corner, f"{beyond} out of view", ha="right", va="bottom", role="guide")
     return panel
 
 
 def magnitude(
     h: Filter, *, ylim: tuple[float, float] = (-60, 10), title: str = "", label: str = ""
 ) -> Panel:
-    """The gain of `h` in dB from 0 to the Nyquist frequency, in the units of ``h.fs``."""
-    f = np.linspace(0, h.fs / 2, 501)
-    unit = "cycles per sample" if h.fs == 1 else "Hz"
-    panel = Panel(f"frequency ({unit})", "gain (dB)", xlim=(0, h.fs / 2), ylim=ylim, title=title)
-    panel.plot(f, db(h.response(f)), role="filter", label=label)
+    """The gain of `h` in dB from 0 to the Nyquist frequency, in the units of ``h.fs``.
+
+    A complex filter also shows its negative frequencies. An unstable one is dashed and says so.
+    """
+    f = _drawing.frequencies(h, 501, refine=True)
+    panel = Panel(
+        _drawing.frequency_label(h), "gain (dB)", xlim=(f[0], f[-1]), ylim=ylim, title=title
+    )
+    style = "solid" if h.is_stable else "dashed"
+    panel.plot(f, _drawing.gain_db(h, f), role="filter", label=label, style=style)
+    if not h.is_stable:
+        panel.text(
+            0.98 * f[-1], max(ylim), "unstable", ha="right", va="top", role="error", bold=True
+        )
     return panel
