@@ -75,7 +75,7 @@ def quantize(
 
 
 def snr_db(clean: ArrayLike | Signal, noisy: ArrayLike | Signal) -> float:
-    """The power of `clean` over the power of ``noisy - clean``, in dB; infinite if they are equal."""
+    """The power of `clean` over that of ``noisy - clean``, in dB; infinite if they are equal."""
     if isinstance(clean, Signal) and isinstance(noisy, Signal) and clean.fs != noisy.fs:
         raise ValueError(f"clean has fs={clean.fs:g} but noisy has fs={noisy.fs:g}")
     wanted, got = check.array("clean", clean), check.array("noisy", noisy)

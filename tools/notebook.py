@@ -6,10 +6,12 @@ python -m tools.notebook store book/…/x.ipynb        the same, after editing i
 """
 
 import argparse
+import contextlib
 import hashlib
 import re
 import subprocess
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -42,6 +44,8 @@ def tidy(notebook: Any) -> None:
         kept = {k: v for k, v in cell.metadata.items() if k in ("tags", "nbgrader") and v}
         if _FOLDED_TAGS & set(kept.get("tags", ())):
             kept["jupyter"] = {"source_hidden": True}
+        if kept.get("nbgrader", {}).get("locked"):
+            kept |= {"editable": False, "deletable": False}
         cell.metadata = nbformat.from_dict(kept)
         for output in cell.get("outputs", ()):
             if "data" in output:
@@ -79,6 +83,15 @@ def draft(source: Path, target: Path) -> None:
     jupytext.write(notebook, target, fmt="py:percent")
 
 
+@contextlib.contextmanager
+def readable_failures() -> Iterator[None]:
+    """End with a failing cell's own traceback, without ours."""
+    try:
+        yield
+    except CellExecutionError as error:
+        sys.exit(re.sub(r"\x1b\[[\d;]*m", "", str(error))[-3500:])
+
+
 def main() -> None:
     """Run the command line."""
     parser = argparse.ArgumentParser(
@@ -89,10 +102,8 @@ def main() -> None:
     parser.add_argument("target", type=Path, nargs="?")
     args = parser.parse_args()
     action, suffix = (draft, ".py") if args.action == "draft" else (store, ".ipynb")
-    try:
+    with readable_failures():
         action(args.source, args.target or args.source.with_suffix(suffix))
-    except CellExecutionError as error:
-        sys.exit(re.sub(r"\x1b\[[\d;]*m", "", str(error))[-3500:])
 
 
 if __name__ == "__main__":

@@ -16,8 +16,8 @@ from typing import Any
 from PIL import Image
 
 from tools import chromium
+from tools.site import BUILD, ROOT
 
-_ROOT = Path(__file__).resolve().parent.parent
 _COLUMN_HEIGHT = 1900
 _ALL_SLIDERS_TO = """(root, end) => root.querySelectorAll("input[type=range]").forEach((input) => {
     input.value = input[end];
@@ -31,8 +31,14 @@ def build(notebook: Path, folder: Path) -> Path:
     source.mkdir(parents=True, exist_ok=True)
     shutil.copyfile(notebook, source / "page.ipynb")
     (source / "_toc.yml").write_text("format: jb-book\nroot: page\n", encoding="utf-8")
-    command = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build"]
-    command += [str(source), "--config", str(_ROOT / "_config.yml"), "--path-output", str(folder)]
+    command = [
+        *BUILD,
+        str(source),
+        "--config",
+        str(ROOT / "_config.yml"),
+        "--path-output",
+        str(folder),
+    ]
     result = subprocess.run(command, capture_output=True, text=True, check=False)
     log = re.sub(r"\x1b\[[\d;]*m", "", result.stdout + result.stderr)
     if result.returncode:
@@ -93,7 +99,7 @@ def main() -> None:
     parser.add_argument("--phone", action="store_true")
     parser.add_argument("--dark", action="store_true")
     args = parser.parse_args()
-    folder = (args.out or _ROOT / "_build" / "preview" / args.source.stem).resolve()
+    folder = (args.out or ROOT / "_build" / "preview" / args.source.stem).resolve()
     folder.mkdir(parents=True, exist_ok=True)
     built = args.source.resolve() if args.source.suffix == ".html" else build(args.source, folder)
     with chromium.launch() as browser:

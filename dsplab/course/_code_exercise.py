@@ -6,17 +6,11 @@ import textwrap
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
-import numpy as np
-
 from dsplab import _checks as check
 from dsplab.course._card import Card
+from dsplab.course._compare import call_text, difference, name_of
 
 Function = Callable[..., Any]
-
-
-def _brief(value: Any) -> str:
-    with np.printoptions(precision=5, threshold=10, edgeitems=3, suppress=True, legacy="1.25"):
-        return textwrap.shorten(repr(value) if isinstance(value, str) else str(value), 120)
 
 
 class CodeExercise(Card):
@@ -55,16 +49,7 @@ class CodeExercise(Card):
         return [function(*copy.deepcopy(case)) for case in self._cases]
 
     def _agree(self, result: Any, expected: Any) -> bool:
-        if isinstance(expected, str):
-            return isinstance(result, str) and result == expected
-        if isinstance(expected, tuple):
-            paired = isinstance(result, tuple | list | np.ndarray) and len(result) == len(expected)
-            return paired and all(map(self._agree, result, expected))
-        try:
-            close = np.allclose(result, expected, rtol=self._tolerance, atol=self._tolerance)
-            return np.shape(result) == np.shape(expected) and bool(close)
-        except (TypeError, ValueError):
-            return False
+        return not difference(result, expected, self._tolerance)
 
     def _recognise(self, results: list[Any]) -> str:
         for mistaken, remark in self._mistakes.items():
@@ -75,8 +60,7 @@ class CodeExercise(Card):
     def _verdict(self, function: Function) -> str:
         if not callable(function):
             return "Pass the function itself, without brackets after its name."
-        name = getattr(function, "__name__", "function")
-        calls = [f"{name}({', '.join(map(_brief, case))})" for case in self._cases]
+        calls = [call_text(function, case) for case in self._cases]
         results = []
         for call, case in zip(calls, self._cases, strict=True):
             try:
@@ -84,13 +68,10 @@ class CodeExercise(Card):
             except Exception as error:
                 return f"Not yet: {call} raised {type(error).__name__}: {error}"
         if all(result is None or result is ... for result in results):
-            return f"Waiting for your code: {name} returns nothing yet."
+            return f"Waiting for your code: {name_of(function)} returns nothing yet."
         for call, result, expected in zip(calls, results, self._expected, strict=True):
-            if not self._agree(result, expected):
-                found = (
-                    f"Not yet: {call} gave {_brief(result)}, but should give {_brief(expected)}."
-                )
-                return f"{found}\n{self._recognise(results)}".strip()
+            if found := difference(result, expected, self._tolerance):
+                return f"Not yet: {call} {found}.\n{self._recognise(results)}".strip()
         return f"Correct on all {len(results)} cases."
 
     def _audit(self) -> None:

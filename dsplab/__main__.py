@@ -1,0 +1,3 @@
+from dsplab._cli import main
+
+main()

@@ -1,0 +1,124 @@
+"""The check of a lab task."""
+
+import contextlib
+import copy
+import inspect
+import os
+import pkgutil
+import sys
+import warnings
+from collections.abc import Callable, Iterable
+from types import FrameType, TracebackType
+from typing import Any
+
+from dsplab.course._compare import call_text, difference, name_of
+
+
+class _NotYet(Exception):
+    pass
+
+
+class _Watch:
+    """A profile hook that notes a call into any of the named functions, classes or modules."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self._modules: list[str] = []
+        self._codes: dict[Any, str] = {}
+        self.seen = ""
+        for name in names:
+            target = pkgutil.resolve_name(name)
+            if inspect.ismodule(target):
+                self._modules.append(name)
+                continue
+            members = vars(target).values() if inspect.isclass(target) else [target]
+            codes = {getattr(inspect.unwrap(member), "__code__", None) for member in members}
+            if not codes - {None}:
+                raise ValueError(f"calls to {name} cannot be detected: it is not written in Python")
+            self._codes |= dict.fromkeys(codes, name)
+
+    def __call__(self, frame: FrameType, event: str, _argument: Any) -> None:
+        if event == "call" and not self.seen:
+            module = f"{frame.f_globals.get('__name__')}."
+            inside = (name for name in self._modules if module.startswith(f"{name}."))
+            self.seen = self._codes.get(frame.f_code) or next(inside, "")
+
+
+class Task:
+    """Judges a student's function by its behaviour, in a ``with`` block.
+
+    The block stops at the first fault and prints it; under the grader it also raises. `without`
+    names functions, classes or modules that the student's code may not call, even indirectly.
+    Afterwards `passed` tells whether all was well::
+
+        with Task(my_fold, without=["dsplab.sampling"]) as folding:
+            for f in (1, 7, -5):
+                folding.expect((f, 8), fold(f, 8))
+    """
+
+    def __init__(self, function: Callable[..., Any], *, without: Iterable[str] = ()) -> None:
+        self._function = function
+        self._watch = _Watch(without)
+        self._calls = self._judged = 0
+        self.passed = False
+
+    def call(self, *arguments: Any) -> Any:
+        """The student's result for copies of `arguments`."""
+        self._calls += 1
+        copies, previous = copy.deepcopy(arguments), sys.getprofile()
+        try:
+            # nbgrader gives no marks to a cell that writes to stderr, even a harmless warning.
+            with warnings.catch_warnings(action="ignore"), contextlib.redirect_stderr(sys.stdout):
+                sys.setprofile(self._watch)
+                try:
+                    result = self._function(*copies)
+                finally:
+                    sys.setprofile(previous)
+        except NotImplementedError:
+            raise
+        except (Exception, SystemExit) as error:
+            call = call_text(self._function, arguments)
+            raise _NotYet(f"{call} raised {type(error).__name__}: {error}") from None
+        if self._watch.seen:
+            raise _NotYet(f"it uses {self._watch.seen}, and the task is to write that yourself")
+        if result is None:
+            raise _NotYet(f"{call_text(self._function, arguments)} returned nothing")
+        return result
+
+    def expect(
+        self, arguments: tuple[Any, ...], expected: Any, *, tolerance: float = 1e-9, hint: str = ""
+    ) -> None:
+        """Require that the call with `arguments` gives `expected`; `hint` follows the complaint."""
+        found = difference(self.call(*arguments), expected, tolerance)
+        self.require(not found, f"{call_text(self._function, arguments)} {found}. {hint}")
+
+    def require(self, condition: Any, complaint: str) -> None:
+        """Stop with `complaint` unless `condition` holds."""
+        self._judged += 1
+        if not condition:
+            raise _NotYet(complaint)
+
+    def __enter__(self) -> "Task":
+        return self
+
+    def __exit__(
+        self, kind: type[BaseException] | None, error: BaseException | None, _: TracebackType | None
+    ) -> bool:
+        name = name_of(self._function)
+        if error is None:
+            if min(self._calls, self._judged) < 2:
+                raise ValueError("a Task must judge at least two calls, or a constant would pass")
+            self.passed = True
+            print(f"Correct: {name} passes these checks.")
+            return False
+        if not isinstance(error, Exception):
+            return False
+        if isinstance(error, NotImplementedError):
+            verdict = f"Waiting for your code: {name} is not written yet."
+        elif isinstance(error, _NotYet):
+            verdict = f"Not yet: {str(error).strip().rstrip('.')}."
+        else:
+            verdict = f"Not yet: the result of {name} could not be measured ({error})."
+        if os.environ.get("NBGRADER_EXECUTION"):
+            raise AssertionError(verdict) from None
+        print(verdict)
+        return True

@@ -1,0 +1,76 @@
+"""Writing signals."""
+
+import io
+import os
+from pathlib import Path
+
+import numpy as np
+
+from dsplab import _checks as check
+from dsplab._levels import db
+from dsplab._signal import Signal
+
+_FORMATS = {".wav": "WAV", ".flac": "FLAC", ".aiff": "AIFF", ".aif": "AIFF", ".csv": "CSV"}
+
+
+def _table(x: Signal) -> bytes:
+    names = ["value"] if x.channels == 1 else [f"channel {k + 1}" for k in range(x.channels)]
+    rows = np.column_stack([x.times, x.samples]).tolist()
+    lines = [",".join(["time (s)", *names]), *(",".join(map(repr, row)) for row in rows), ""]
+    return "\n".join(lines).encode()
+
+
+def _audio(x: Signal, container: str, bits: int | str, clip: bool) -> bytes:
+    import soundfile
+
+    if x.fs != round(x.fs):
+        raise ValueError(f"audio files need a whole-number rate, not fs={x.fs:g}; save as .csv")
+    if bits == "float":
+        data, subtype = x.samples, "DOUBLE" if np.abs(x.samples).max() > 1e38 else "FLOAT"
+    else:
+        if (over := np.abs(x.samples) > 1).any() and not clip:
+            peak = np.abs(x.samples).max()
+            raise ValueError(
+                f"{over.sum()} samples would clip: the peak is {peak:.4g}, {db(peak):.1f} dB over "
+                'full scale. Scale the signal down, save a WAV with bits="float", or give clip=True'
+            )
+        full = 2 ** (int(bits) - 1)
+        codes = np.clip(np.rint(np.clip(x.samples, -1, 1) * full), -full, full - 1)
+        data, subtype = codes.astype(np.int32) << (32 - int(bits)), f"PCM_{bits}"
+    file = io.BytesIO()
+    try:
+        soundfile.write(file, data, round(x.fs), subtype=subtype, format=container)
+    except (soundfile.LibsndfileError, ValueError, OverflowError):
+        raise ValueError(f"{container} cannot hold {x!r} with bits={bits!r}; try .wav") from None
+    return file.getvalue()
+
+
+def encode(x: Signal, suffix: str, bits: int | str = 24, clip: bool = False) -> bytes:
+    """The bytes that `save` would write."""
+    if not isinstance(x, Signal):
+        raise ValueError("x must be a Signal, so that its rate is known: use Signal(samples, fs)")
+    container = _FORMATS[check.one_of("the file's ending", suffix.lower(), _FORMATS)]
+    check.one_of("bits", bits, (16, 24, 32, "float"))
+    return _table(x) if container == "CSV" else _audio(x, container, bits, clip)
+
+
+def save(
+    path: str | os.PathLike[str],
+    x: Signal,
+    *,
+    bits: int | str = 24,
+    clip: bool = False,
+    overwrite: bool = False,
+) -> None:
+    """Write `x` as .wav, .flac, .aiff or .csv, without rescaling it.
+
+    `bits` is 16, 24, 32 or "float". Samples beyond ±1 in an integer format are an error unless
+    `clip` is set, and so is an existing file unless `overwrite` is.
+    """
+    file = Path(path).expanduser()
+    data = encode(x, file.suffix, bits, clip)
+    try:
+        with file.open("wb" if overwrite else "xb") as stream:
+            stream.write(data)
+    except FileExistsError:
+        raise ValueError(f"{file} exists already; give overwrite=True to replace it") from None

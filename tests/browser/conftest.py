@@ -1,0 +1,52 @@
+import os
+import re
+
+import numpy as np
+import pytest
+
+from tools import chromium
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if chromium.find() is None:
+        message = "Chromium was not found: install it, or set DSPLAB_CHROMIUM"
+        pytest.fail(message) if os.environ.get("CI") else pytest.skip(message)
+    with chromium.launch() as browser:
+        yield browser
+
+
+@pytest.fixture
+def page(browser):
+    context = browser.new_context(viewport={"width": 1400, "height": 1000})
+    context.set_default_timeout(120_000)
+    yield context.new_page()
+    context.close()
+
+
+@pytest.fixture
+def drawn():
+    """Reads a line back from the page, in data coordinates."""
+
+    def read(root, label, xlim, ylim):
+        path = root.locator(f'.dsp-marks [data-label="{label}"] path').first
+        box = path.evaluate("path => path.closest('svg').getAttribute('viewBox')")
+        width, height = np.array(box.split()[2:], float) - 8
+        points = re.findall(r"[ML](-?[\d.]+) (-?[\d.]+)", path.get_attribute("d"))
+        x, y = np.array(points, float).T
+        return xlim[0] + np.ptp(xlim) * x / width, ylim[1] - np.ptp(ylim) * y / height
+
+    return read
+
+
+@pytest.fixture
+def heard():
+    """Waits until an explorer plays a clip other than `after`; returns its address."""
+
+    def wait(root, after=""):
+        audio = root.locator("audio").element_handle()
+        playing = "([a, old]) => a.currentSrc !== old && !a.paused && a.currentTime > 0"
+        root.page.wait_for_function(playing, arg=[audio, after])
+        return audio.evaluate("a => a.currentSrc")
+
+    return wait

@@ -1,0 +1,69 @@
+"""A real JupyterLab, started by ``dsplab lab`` and driven through Playwright."""
+
+import contextlib
+import os
+import re
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import nbformat
+
+from dsplab._display import AUDIT_VARIABLE
+
+PATIENCE_SECONDS = 180
+
+
+class Lab:
+    """A running server, with the reader's copy of the book in `folder`."""
+
+    def __init__(self, folder: Path, address: str, token: str) -> None:
+        self.folder, self.address, self.token = folder, address, token
+
+    def write(self, name: str, *cells: str) -> str:
+        """Add a notebook of code cells; returns `name`."""
+        kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+        notebook = nbformat.v4.new_notebook(metadata=kernel)
+        notebook.cells = [nbformat.v4.new_code_cell(source) for source in cells]
+        nbformat.write(notebook, self.folder / name)
+        return name
+
+    def run(self, page: Any, name: str) -> None:
+        """Open a notebook and run all of its cells."""
+        page.set_default_timeout(PATIENCE_SECONDS * 1000)
+        page.goto(f"{self.address}/lab/tree/{name}?token={self.token}&reset")
+        page.locator(".jp-Notebook .jp-Cell").first.wait_for()
+        page.get_by_text(re.compile(r"\| Idle")).wait_for()
+        page.get_by_role("menuitem", name="Run", exact=True).click()
+        page.locator('.lm-Menu [data-command="runmenu:run-all"]').click()
+
+
+@contextlib.contextmanager
+def serve(scratch: Path) -> Iterator[Lab]:
+    """Start the server on loopback, with settings of its own under `scratch`."""
+    folder, log = scratch / "my book é", scratch / "server.log"
+    variables = {k: v for k, v in os.environ.items() if k != AUDIT_VARIABLE}
+    for name in ("JUPYTER_CONFIG_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR"):
+        variables[name] = str(scratch / name.lower())
+    command = [sys.executable, "-m", "dsplab", "lab", str(folder), "--no-browser", "--port=0"]
+    with log.open("wb") as output:
+        server = subprocess.Popen(command, env=variables, stdout=output, stderr=output)
+    try:
+        deadline, pattern = (
+            time.monotonic() + PATIENCE_SECONDS,
+            r"(http://127[\d.:]+)/\S*token=(\w+)\s",
+        )
+        while not (found := re.search(pattern, log.read_text(errors="replace"))):
+            if server.poll() is not None or time.monotonic() > deadline:
+                raise RuntimeError(f"JupyterLab did not start:\n{log.read_text(errors='replace')}")
+            time.sleep(0.2)
+        yield Lab(folder, found[1], found[2])
+    finally:
+        server.terminate()
+        try:
+            server.wait(30)
+        except subprocess.TimeoutExpired:
+            server.kill()
