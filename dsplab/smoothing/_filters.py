@@ -1,0 +1,105 @@
+"""Simple smoothers, and ways to make combs and notches of them."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dsplab import _checks as check
+from dsplab._checks import Array
+from dsplab._filter import Filter
+
+_HIGHEST_ORDER = 10**6
+_MOST_NOTCHES = 1000
+_SIGNS = {"lowpass": 1.0, "highpass": -1.0}
+
+
+def _filter(h: Filter) -> Filter:
+    if not isinstance(h, Filter):
+        raise ValueError(f"h must be a Filter, such as Filter.from_ba(b, a), not {h!r:.60}")
+    return h
+
+
+def one_pole(pole: float, *, kind: str = "lowpass", fs: float = 1) -> Filter:
+    """The smoother ``y[n] = pole·y[n-1] + (1 - pole)·x[n]``, with ``0 <= pole < 1``.
+
+    Its gain is 1 at DC, and its noise gain ``(1 - pole)/(1 + pole)``. The "highpass" `kind` is its
+    mirror image, with unit gain at ``fs/2``.
+    """
+    pole = check.number("pole", pole, 0, 1 - 1e-10)
+    sign = _SIGNS[check.one_of("kind", kind, _SIGNS)]
+    return Filter.from_ba(1 - pole, [1, -sign * pole], fs=fs)
+
+
+def moving_average(
+    length: int, *, kind: str = "lowpass", leak: float = 1, recursive: bool = False, fs: float = 1
+) -> Filter:
+    """The mean of the last `length` samples: the least noisy taps with unit gain at DC.
+
+    The "highpass" `kind` alternates their signs, for unit gain at ``fs/2``. With `leak` below 1,
+    tap n is weighted by ``leak**n``. The `recursive` form has the same response but adds the newest
+    sample and drops the oldest; its cancelled pole at `leak` is stable only below 1.
+    """
+    length = check.integer("length", length, 1, _HIGHEST_ORDER)
+    leak = check.number("leak", leak, 0, 1)
+    ratio = leak * _SIGNS[check.one_of("kind", kind, _SIGNS)]
+    taps = ratio ** np.arange(length)
+    gain = 1 / np.abs(taps).sum()
+    if not recursive:
+        return Filter.from_ba(gain * taps, fs=fs)
+    ends = np.r_[1, np.zeros(length - 1), -(ratio**length)]
+    return Filter.from_ba(gain * ends, [1, -ratio], fs=fs)
+
+
+def stretch(h: Filter, factor: int) -> Filter:
+    """``H(z**factor)``: every delay made `factor` times as long, so that the response repeats.
+
+    A lowpass becomes a comb with a tooth at every multiple of ``fs/factor``, and the noise gain is
+    unchanged. The result is made from ``h.ba``, so keep a recursive `h` to a low order.
+    """
+    factor = check.integer("factor", factor, 1, _HIGHEST_ORDER // max(_filter(h).order, 1))
+
+    def spread(coefficients: Array) -> Array:
+        result = np.zeros((len(coefficients) - 1) * factor + 1, coefficients.dtype)
+        result[::factor] = coefficients
+        return result
+
+    b, a = h.ba
+    return Filter.from_ba(spread(b), spread(a), fs=h.fs)
+
+
+def complement(h: Filter, *, delay: int = 0) -> Filter:
+    """``z**-delay - H(z)``: the filter that passes whatever `h` removes.
+
+    For symmetric taps, `delay` should be half the order. The result is made from ``h.ba``, so keep
+    a recursive `h` to a low order.
+    """
+    delay = check.integer("delay", delay, 0, _HIGHEST_ORDER)
+    b, a = _filter(h).ba
+    top = np.zeros(max(len(b), delay + len(a)), np.result_type(b, a))
+    top[delay : delay + len(a)] = a
+    top[: len(b)] -= b
+    return Filter.from_ba(top, a, fs=h.fs)
+
+
+def notches(f: ArrayLike, width: float, *, fs: float = 1) -> Filter:
+    """A cascade of notches at the frequencies `f`, each `width` wide at half power.
+
+    Unlike a comb's, they need not divide `fs`. At 0 and ``fs/2`` the notch is of first order, and
+    its whole `width` lies on the one side that it has.
+    """
+    from dsplab.design import iir
+
+    fs = check.positive("fs", fs)
+    width = check.between("width", width, 0, fs / 2)
+    centres = check.vector("f", f)
+    check.integer("the length of f", len(centres), 1, _MOST_NOTCHES)
+
+    def section(centre: float) -> Filter:
+        if centre == 0:
+            return iir.first_order("highpass", width, fs=fs)
+        if math.isclose(centre, fs / 2, rel_tol=1e-12):
+            return iir.first_order("lowpass", fs / 2 - width, fs=fs)
+        return iir.notch(check.number("each of f", centre, 0, fs / 2), width, fs=fs)
+
+    return Filter.from_sos(np.vstack([section(centre).sos for centre in centres.tolist()]), fs=fs)
