@@ -1,0 +1,216 @@
+"""One interface to every structure."""
+
+import functools
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dsplab import _checks as check
+from dsplab._checks import Array
+from dsplab._filter import Filter
+from dsplab._filter._core import filter_argument
+from dsplab._signal import Signal, like, samples_of
+from dsplab.structures._forms import STRUCTURES, lay_out, obstacle
+from dsplab.structures._layout import Layout
+from dsplab.structures._program import Program, Sum
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_MOST_CELLS = 1 << 26
+
+
+class Cost(NamedTuple):
+    """The work for one sample, and the memory. Gains of 0, 1 and -1 need no multiplier."""
+
+    multiplies: int
+    adds: int
+    delays: int
+
+
+class Step(NamedTuple):
+    """A structure just after it has computed `output`, before anything moves on.
+
+    Each dictionary is keyed by the signal names of `Realization.equations`. ``registers["w"]`` is
+    ``w[n], w[n-1], …``; ``memory["w"]`` has the same values in the order of their addresses; and
+    ``pointers["w"]`` is the address of ``w[n]``, always 0 in a linear buffer.
+    """
+
+    output: float
+    registers: dict[str, Array]
+    memory: dict[str, Array]
+    pointers: dict[str, int]
+
+
+class Realization:
+    """A filter as adders, multipliers and delays, with their contents. Made by `realize`."""
+
+    def __init__(
+        self, layout: Layout, structure: str, fs: float, buffer: str, exact: Filter | None = None
+    ) -> None:
+        self._layout, self._structure, self._fs, self._exact = layout, structure, fs, exact
+        self._circular = check.one_of("buffer", buffer, ("linear", "circular")) == "circular"
+        self._program = Program(layout)
+        self._memory: Array | None = None
+        self._time = 0
+
+    @property
+    def structure(self) -> str:
+        """The name of the structure."""
+        return self._structure
+
+    @functools.cached_property
+    def filter(self) -> Filter:
+        """The transfer function of the coefficients in use."""
+        return self._exact or self._layout.filter(self._fs)
+
+    @property
+    def sections(self) -> list[tuple[Array, Array]]:
+        """The ``(b, a)`` of each part that the signal passes in turn, before any `branches`."""
+        return [(np.array(each.b), np.array(each.a)) for each in self._layout.series]
+
+    @property
+    def branches(self) -> list[tuple[Array, Array]]:
+        """The ``(b, a)`` of each part that works side by side; their outputs are added."""
+        return [(np.array(each.b), np.array(each.a)) for each in self._layout.branches]
+
+    @property
+    def cost(self) -> Cost:
+        """The multiplications and additions for each sample, and the number of delays."""
+        program = self._program
+        return Cost(
+            int(np.sum(abs(program.gains) != 1)),
+            sum(max(len(each.terms) - 1, 0) for each in program.sums),
+            int(np.sum(program.sizes - 1)),
+        )
+
+    @property
+    def equations(self) -> list[str]:
+        """What is computed for each sample, in order, with coefficients to five digits."""
+        return [_equation(each) for each in self._program.sums]
+
+    def apply(self, x: ArrayLike | Signal) -> Any:
+        """The output for `x` from rest. The state that `process` keeps is left alone."""
+        samples = samples_of(x, fs=self._fs)
+        return like(x, self._run(samples, self._at_rest(samples), 0)[0])
+
+    def process(self, x: ArrayLike | Signal) -> Any:
+        """The output for the next block. Any split into blocks gives exactly the same output.
+
+        An output that overflows raises `ValueError` and leaves the state as it was.
+        """
+        samples = samples_of(x, fs=self._fs)
+        memory = self._at_rest(samples)
+        if self._memory is not None:
+            if len(memory) != len(self._memory):
+                raise ValueError(
+                    f"x has {len(memory)} channel(s) but the blocks before it had "
+                    f"{len(self._memory)}; call reset() first"
+                )
+            memory[:] = self._memory
+        y, _ = self._run(samples, memory, self._time)
+        self._memory, self._time = memory, self._time + len(samples)
+        return like(x, y)
+
+    def step(self, x: float) -> Step:
+        """Process one sample, and show every register."""
+        output = float(self.process([check.number("x", x)])[0])
+        assert self._memory is not None
+        cells = np.split(self._memory[0].copy(), self._program.starts[1:])
+        memory = dict(zip(self._program.signals, cells, strict=True))
+        pointers = {
+            name: (1 - self._time) % len(line) if self._circular else 0
+            for name, line in memory.items()
+        }
+        registers = {name: np.roll(line, -pointers[name]) for name, line in memory.items()}
+        return Step(output, registers, memory, pointers)
+
+    def reset(self) -> None:
+        """Empty every delay."""
+        self._memory, self._time = None, 0
+
+    def draw(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw the block diagram, of up to 100 multipliers, on `ax` or in a new figure."""
+        from dsplab.structures._drawing import draw
+
+        return draw(self._layout, ax)
+
+    def _at_rest(self, samples: Array) -> Array:
+        channels, cells = samples.size // len(samples), int(self._program.sizes.sum())
+        if channels * cells > _MOST_CELLS:
+            raise ValueError(f"x has too many channels ({channels}); shape it (frames, channels)")
+        return np.zeros((channels, cells))
+
+    def _run(self, samples: Array, memory: Array, time: int) -> tuple[Array, int]:
+        """The output, and how many values did not fit their word. Updates `memory`."""
+        columns = samples.reshape(len(samples), -1).T
+        runs = [
+            self._run_channel(np.require(column, requirements="CW"), cells, time)
+            for column, cells in zip(columns, memory, strict=True)
+        ]
+        y = runs[0][0] if samples.ndim == 1 else np.column_stack([run[0] for run in runs])
+        return y, sum(run[1] for run in runs)
+
+    def _run_channel(self, x: Array, memory: Array, time: int) -> tuple[Array, int]:
+        y = self._program.run(x, memory, time, self._circular)
+        if not (np.isfinite(y).all() and np.isfinite(memory).all()):
+            why = "x is too large" if self.filter.is_stable else "this realization is unstable"
+            raise ValueError(f"the output overflows because {why}")
+        return y, 0
+
+    def __repr__(self) -> str:
+        return f"Realization({self._structure!r}, {self.cost})"
+
+
+def _equation(each: Sum) -> str:
+    text = ""
+    for gain, source, delay in each.terms:
+        sign = (" - " if text else "-") if gain < 0 else (" + " if text else "")
+        factor = "" if abs(gain) == 1 else f"{abs(gain):.5g} "
+        text += f"{sign}{factor}{source}[n{-delay or ''}]"
+    return f"{each.name}[n] = {text or 0}"
+
+
+def realize(
+    h: Filter,
+    structure: str,
+    *,
+    section: str = "canonical",
+    buffer: str = "linear",
+    radius: float = 1,
+) -> Realization:
+    """The real filter `h` in one `structure`, at rest, computing with 64-bit floats.
+
+    For any filter:
+
+    - ``"direct1"``: separate delay lines for input and output.
+    - ``"canonical"``: direct form II, with one shared delay line.
+    - ``"transposed"``: direct form II reversed, as in SciPy.
+    - ``"cascade"``: the rows of ``h.sos`` in series.
+    - ``"parallel"``: real partial fractions side by side.
+
+    For FIR filters:
+
+    - ``"direct"``: the tapped delay line.
+    - ``"linear_phase"``: mirrored taps share a multiplier.
+    - ``"linear_phase_cascade"``: such sections of order 1, 2 and 4, in series.
+    - ``"frequency_sampling"``: a comb, then a resonator for each DFT value of the taps that is
+      not zero. A `radius` r below 1 draws the comb's zeros and the resonators' poles inside the
+      unit circle, which turns the taps into ``h[n] * r**n``.
+
+    `section` is the form of each section or branch: one of the first three. `buffer` is "linear"
+    (samples move) or "circular" (a pointer moves); the output is the same. The order is limited
+    to 512 where the filter is split into parts, and otherwise to 65,535.
+    """
+    layout = lay_out(filter_argument(h), structure, section, radius)
+    exact = h if structure == "parallel" else None
+    if structure == "frequency_sampling":
+        taps = h.ba[0]
+        exact = Filter.from_ba(taps * float(radius) ** np.arange(len(taps)), fs=h.fs)
+    return Realization(layout, structure, h.fs, buffer, exact)
+
+
+def structures_for(h: Filter) -> list[str]:
+    """The names of the structures that suit the kind and the order of `h`."""
+    return [name for name in STRUCTURES if not obstacle(filter_argument(h), name)]
