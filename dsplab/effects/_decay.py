@@ -25,8 +25,8 @@ def decay_time(gain: ArrayLike, delay: float = 1, *, drop_db: float = 60) -> Any
 
 def decay_gain(time: float, delay: ArrayLike = 1, *, drop_db: float = 60) -> Any:
     """The gain per trip round a loop of length `delay` that loses `drop_db` in `time`."""
-    delays = check.array("delay", delay)
-    check.positive("delay", float(delays.min()))
+    delays = check.array("delay", delay, allow_empty=True)
+    check.positive("delay", float(delays.min(initial=1)))
     trips = check.positive("time", time) / delays
     return (10 ** (-check.positive("drop_db", drop_db) / 20 / trips))[()]
 
@@ -61,5 +61,5 @@ def measure_decay(h: Any, *, fs: float | None = None) -> float:
     slope = (centred @ curve[fitted]) / (centred @ centred)
     # Any response plunges where it is cut off, which would pass for a quick decay.
     if -slope * (len(curve) - fitted[0]) < 30:
-        raise ValueError("h is cut off too soon; it must run on until it has fallen by 35 dB")
+        raise ValueError("h must keep decaying, in small steps, until it has fallen by 35 dB")
     return float(-60 / slope / fs)

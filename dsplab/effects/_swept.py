@@ -167,7 +167,10 @@ def _join_knots(frames: int, now: int, step: float, knots: Array, first: int) ->
 
 
 class _Wander:
-    """Straight lines between random values in `span`, drawn `step` to a sample."""
+    """Straight lines between random values in `span`, drawn `step` to a sample.
+
+    Unlike ``noise.SlowNoise``, it gives the same bits however it is split, and at any slow rate.
+    """
 
     def __init__(self, span: tuple[float, float], step: float, seed: list[int]) -> None:
         self._span, self._step, self._random = span, step, np.random.default_rng(seed)

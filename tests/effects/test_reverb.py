@@ -53,6 +53,12 @@ def test_a_room_keeps_the_level_and_widens_a_centred_source():
     assert Reverb(fs=16_000, mix=0.25).impulse_response(1) == 0.75
 
 
+@pytest.mark.parametrize("combs", [1, 3, 8])
+def test_each_comb_adds_one_first_echo(combs):
+    h = Reverb(1, fs=16_000, treble_decay=1, mix=1, combs=combs, allpasses=0).impulse_response(900)
+    assert np.count_nonzero(h) == combs
+
+
 def test_gated_and_reversed():
     comb = Comb(1, 0.9)
     gated = effects.gated_response(comb, 20)

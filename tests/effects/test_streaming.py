@@ -47,7 +47,7 @@ def test_blocks_equal_one_pass(effect, cuts, stereo):
     for block in np.split(x, sorted([0, 1, 2, *cuts])):
         blocks.append(effect.process(block))
         effect.apply(block[:10])
-    assert_allclose(np.concatenate(blocks), effect.apply(x), rtol=1e-13, atol=1e-15)
+    assert_array_equal(np.concatenate(blocks), effect.apply(x))
 
 
 @every_effect
