@@ -14,7 +14,7 @@ from dsplab import _checks as check
 from dsplab._checks import Array
 from dsplab._filter import Filter, _drawing, _frequency
 from dsplab._filter._core import filter_argument
-from dsplab.explore._palette import light
+from dsplab.explore._palette import Role, light
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -22,7 +22,8 @@ if TYPE_CHECKING:
 __all__ = ["delay", "impulse", "magnitude", "phase", "pole_zero", "step"]
 
 _MINE = "dsplab-filter"
-_MOST_STEMS = 200
+_MOST_STEMS = 100
+_ROLES: tuple[Role, ...] = ("filter", "output", "spec", "input", "error", 5, 6, 7)
 
 
 def _prepare(h: Filter, ax: "Axes | None", xlabel: str, ylabel: str) -> tuple["Axes", Any]:
@@ -40,7 +41,7 @@ def _prepare(h: Filter, ax: "Axes | None", xlabel: str, ylabel: str) -> tuple["A
     if not h.is_stable:
         ax.set_title("unstable", loc="right", color=light("error"))
     earlier = sum(line.get_gid() == _MINE for line in ax.lines)
-    return ax, {"color": light(earlier - 1 if earlier else "filter"), "gid": _MINE}
+    return ax, {"color": light(_ROLES[earlier % len(_ROLES)]), "gid": _MINE}
 
 
 def _grid(h: Filter) -> Array:
@@ -82,12 +83,17 @@ def phase(h: Filter, *, ax: "Axes | None" = None, unwrap: bool = False, **look: 
     if unwrap and h._is_real:
         angle = _frequency.phase(h._stages, 2 * np.pi * f / h.fs)
         return _curve(h, ax, f, angle, "phase (rad)", look)
-    # A hair inside each frequency, so that a null there has the phase of its neighbours.
-    angle = np.angle(h.response(f * (1 - 1e-9) + 1e-10 * h.fs))
+    gain = h.response(f)
+    # At a null the angle is round-off, and at a pole there is none.
+    size = np.where(np.isfinite(gain), np.abs(gain), 0)
+    clear = size >= 1e-12 * size.max()
+    f, angle = f[clear], np.angle(gain[clear])
     if unwrap:
         angle = np.unwrap(angle)
         angle -= 2 * np.pi * np.round(angle[np.abs(f).argmin()] / (2 * np.pi))
-    return _curve(h, ax, f, angle, "phase (rad)", look)
+    ax = _curve(h, ax, f, angle, "phase (rad)", look)
+    ax.set_xlim(right=h.fs / 2)
+    return ax
 
 
 def delay(h: Filter, *, ax: "Axes | None" = None, kind: str = "group", **look: Any) -> "Axes":
