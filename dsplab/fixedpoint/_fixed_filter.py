@@ -1,0 +1,106 @@
+"""A realization that computes with integers."""
+
+import math
+from typing import Any, NamedTuple
+
+from numpy.typing import ArrayLike
+
+from dsplab import _checks as check
+from dsplab._checks import Array
+from dsplab._filter import Filter
+from dsplab._filter._core import filter_argument
+from dsplab._signal import Signal, like, samples_of
+from dsplab.fixedpoint._arrangement import NORMS, scaled
+from dsplab.fixedpoint._coefficients import in_words
+from dsplab.fixedpoint._machine import Machine
+from dsplab.fixedpoint._noise import noise_power
+from dsplab.fixedpoint._words import Arithmetic
+from dsplab.structures import Realization
+from dsplab.structures._forms import lay_out
+from dsplab.structures._layout import Layout
+
+
+class Run(NamedTuple):
+    """The `output`, the `filter` after rounding, and the number of `overflows` on the way.
+
+    Clipped input samples count as overflows.
+    """
+
+    output: Any
+    filter: Filter
+    overflows: int
+
+
+class FixedFilter(Realization):
+    """`h` in a `structure` of `realize`, computed exactly as a fixed-point processor would.
+
+    The structure defaults to "direct" for an FIR filter, and otherwise to a "cascade" whose
+    `section` is direct form I. Samples go in and come out as floats; the input is first rounded
+    to the nearest word and clipped. `filter` is the transfer function after rounding.
+
+    - `bits` is the length of every stored signal.
+    - `coefficient_bits` defaults to `bits`. The binary point is put as far left as the largest
+      coefficient of a sum allows; a direct-form-I cascade has one for all its sections.
+    - Each sum is formed in an accumulator of `accumulator_bits` (`bits` to 64), which wraps. One
+      shorter than ``bits + coefficient_bits`` rounds each product before adding it.
+    - `rounding` and `overflow` say how a sum is cut to `bits`; see `dsplab.fixedpoint`.
+    - `scaling` is a norm of `section_gains`, by which a stable cascade's gain is spread over its
+      sections, or None to leave it where it is. Other structures are never scaled.
+
+    The defaults with ``rounding="floor"`` equal ``arm_biquad_cascade_df1_q15`` and
+    ``arm_fir_q15`` of CMSIS-DSP bit for bit. An unstable filter overflows but raises no error.
+    """
+
+    def __init__(
+        self,
+        h: Filter,
+        structure: str | None = None,
+        *,
+        bits: int = 16,
+        coefficient_bits: int | None = None,
+        accumulator_bits: int = 64,
+        rounding: str = "half_up",
+        overflow: str = "saturate",
+        scaling: str | None = "peak",
+        section: str = "direct1",
+        radius: float = 1,
+    ) -> None:
+        filter_argument(h)
+        if structure is None:
+            structure = "direct" if h.is_fir else "cascade"
+        length = bits if coefficient_bits is None else coefficient_bits
+        arithmetic = Arithmetic.checked(bits, length, accumulator_bits, rounding, overflow)
+        layout = lay_out(h, structure, section, radius)
+        check.one_of("scaling", scaling, (*NORMS, None))
+        if scaling and structure.endswith("cascade") and h.is_stable:
+            layout = scaled(layout, scaling)
+        self._build(in_words(layout, arithmetic.coefficient_bits), structure, h.fs, arithmetic)
+
+    def _build(self, layout: Layout, structure: str, fs: float, arithmetic: Arithmetic) -> None:
+        super().__init__(layout, structure, fs, "linear")
+        self._arithmetic = arithmetic
+        self._machine = Machine(layout, self._program, arithmetic)
+
+    def run(self, x: ArrayLike | Signal) -> Run:
+        """Like `apply`, but also reports the rounded filter and how often a value overflowed."""
+        samples = samples_of(x, fs=self._fs)
+        y, overflows = self._run(samples, self._at_rest(samples), 0)
+        return Run(like(x, y), self.filter, overflows)
+
+    def noise_power(self) -> float:
+        """The mean square of the round-off at the output, in theory; infinite if unstable.
+
+        It predicts the difference from `filter` run in floating point on the same rounded input,
+        the offset that "floor" causes included. It assumes busy signals and no overflow, and is
+        too low for "toward_zero", whose error follows the sign of the signal.
+        """
+        if not all(Filter.from_ba(1, each.a).is_stable for each in self._layout.blocks):
+            return math.inf
+        return noise_power(self._layout, self._program, self._machine.fractions, self._arithmetic)
+
+    def _run_channel(self, x: Array, memory: Array, time: int) -> tuple[Array, int]:
+        return self._machine.run(x, memory)
+
+    def __repr__(self) -> str:
+        settings = ", ".join(f"{name}={value!r}" for name, value in vars(self._arithmetic).items())
+        return f"FixedFilter({self._structure!r}, {settings})"

@@ -1,0 +1,88 @@
+"""Filters as text for other tools: C, Python, MATLAB or Octave, CSV and JSON.
+
+Everything takes a `Filter` or a `FixedFilter`. Except in C, coefficients follow SciPy's
+conventions and are written with every digit; those of a `FixedFilter` are its rounded values.
+"""
+
+import os
+import re
+import unicodedata
+from pathlib import Path
+
+from dsplab import _checks as check
+from dsplab._filter import Filter
+from dsplab.fixedpoint import FixedFilter
+from dsplab.io import _cmsis, _filter_json, _listings
+
+__all__ = ["FORMATS", "as_text", "from_json", "load_filter", "save_filter"]
+
+#: Each format, and the ending of its files.
+FORMATS = {"c": ".h", "python": ".py", "matlab": ".m", "csv": ".csv", "json": ".json"}
+
+_LONGEST_NAME = 40  # with a suffix, still within the 63 characters that C and MATLAB compare
+_WRITERS = {
+    "c": _cmsis.header,
+    "python": _listings.python,
+    "matlab": _listings.matlab,
+    "csv": _listings.csv,
+    "json": _filter_json.dumps,
+}
+
+
+def _identifier(name: str) -> str:
+    """The only form in which a name is ever written, so that no format needs to escape it."""
+    if not isinstance(name, str):
+        raise ValueError(f"name must be text, not {name!r:.60}")
+    letters = unicodedata.normalize("NFKD", name)
+    words = re.findall("[A-Za-z0-9]+", "".join(c for c in letters if not unicodedata.combining(c)))
+    if not words or words[0][0].isdigit():
+        words.insert(0, "filter")
+    return "_".join(words)[:_LONGEST_NAME].rstrip("_")
+
+
+def as_text(h: Filter | FixedFilter, format: str, *, name: str = "filter") -> str:
+    """`h` in one of `FORMATS`. `name` is reduced to at most 40 letters, digits and underscores.
+
+    - ``"c"``: a header for CMSIS-DSP, with its signs, layout and post-shift, and the calls to
+      make. A `Filter` becomes floats; a `FixedFilter` becomes Q15, or Q31 above 16 bits, and must
+      be an FIR delay line or a cascade of biquads.
+    - ``"python"``, ``"matlab"``: assignments to ``name_fs`` and either ``name_sos`` or ``name_b``
+      and ``name_a``. Other structures of a `FixedFilter` list each section and branch.
+    - ``"csv"``: a comment line, a line of headings, then a row for each tap or section.
+    - ``"json"``: all that `from_json` needs to make the same filter again.
+    """
+    if not isinstance(h, Filter | FixedFilter):
+        raise ValueError(f"h must be a Filter or a FixedFilter, not {h!r:.60}")
+    return _WRITERS[check.one_of("format", format, FORMATS)](h, _identifier(name))
+
+
+def from_json(text: str | bytes) -> Filter | FixedFilter:
+    """The filter that ``as_text(h, "json")`` describes, exactly, and in the same form."""
+    return _filter_json.loads(text)
+
+
+def save_filter(
+    path: str | os.PathLike[str],
+    h: Filter | FixedFilter,
+    *,
+    name: str | None = None,
+    overwrite: bool = False,
+) -> None:
+    """Write `h` in the format that the ending of `path` names; `name` defaults to the file's.
+
+    An existing file is an error unless `overwrite` is set.
+    """
+    file, formats = Path(path).expanduser(), {ending: key for key, ending in FORMATS.items()}
+    format = formats[check.one_of("the file's ending", file.suffix.lower(), formats)]
+    text = as_text(h, format, name=file.stem if name is None else name)
+    try:
+        with file.open("wb" if overwrite else "xb") as stream:
+            stream.write(text.encode())
+    except FileExistsError:
+        raise ValueError(f"{file} exists already; give overwrite=True to replace it") from None
+
+
+def load_filter(path: str | os.PathLike[str]) -> Filter | FixedFilter:
+    """The filter in a JSON file of up to 64 MB from `save_filter`."""
+    with Path(path).expanduser().open("rb") as stream:
+        return from_json(stream.read(_filter_json.MOST_BYTES + 1))
