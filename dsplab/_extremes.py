@@ -102,14 +102,15 @@ def highest(
 def extreme_gains(h: "Filter", searches: Sequence[tuple[Band, int]]) -> list[tuple[float, float]]:
     """For each (band, sign), the frequency and gain of the highest (1) or lowest (-1) point."""
     order, extra = h.order, np.empty(0)
-    if h.is_fir:
+    plain_taps = h.is_fir and h.form == "ba"
+    if plain_taps:
         centred = centred_response(h.ba[0])
     else:
         extra = _near_roots(np.r_[h.poles, h.zeros if order <= _MOST_ROOTS else []])
 
     def gain(f: Array) -> Array:
         with np.errstate(all="ignore"):
-            size = np.abs(centred(f) if h.is_fir else h.response(f * h.fs))
+            size = np.abs(centred(f) if plain_taps else h.response(f * h.fs))
         return np.fmin(size, _CEILING)  # a pole on the circle gives inf or NaN
 
     def grid(band: Band) -> Array:

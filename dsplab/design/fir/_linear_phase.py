@@ -1,0 +1,122 @@
+"""Symmetry: the four types, their amplitude and zeros, and the comb."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dsplab import _checks as check
+from dsplab._checks import Array
+from dsplab._extremes import centred_response
+from dsplab._filter import Filter
+
+MOST_TAPS = 100_001
+_SAME_ZERO = 1e-6
+
+
+def _taps_of(h: Filter | ArrayLike) -> Array:
+    if not isinstance(h, Filter):
+        return check.vector("h", h)
+    if not h.is_fir:
+        raise ValueError("h must be an FIR filter, but it has feedback")
+    return check.vector("h", h.ba[0])
+
+
+def _core(taps: Array) -> Array:
+    """The taps without the zeros at either end, which only add delay."""
+    kept = np.flatnonzero(np.abs(taps) > 1e-13 * np.abs(taps).max())
+    return taps[kept[0] : kept[-1] + 1] if len(kept) else taps
+
+
+def _symmetry(taps: Array, tolerance: float) -> int:
+    for sign, first in ((1, 1), (-1, 3)):
+        if np.abs(taps - sign * taps[::-1]).max() <= tolerance * np.abs(taps).max():
+            return first + (len(taps) % 2 == 0)
+    return 0
+
+
+def linear_phase_type(h: Filter | ArrayLike, *, tolerance: float = 1e-9) -> int:
+    """The type, 1 to 4, of an FIR filter or its taps; 0 if the phase is not linear.
+
+    Types 1 and 2 are symmetric, 3 and 4 antisymmetric; 1 and 3 have an odd number of taps. Zeros
+    at either end are ignored. Mirrored taps may differ by `tolerance` times the largest tap.
+    """
+    taps, tolerance = _taps_of(h), check.number("tolerance", tolerance, 0, 1)
+    return _symmetry(taps, tolerance) or _symmetry(_core(taps), tolerance)
+
+
+def amplitude(h: Filter | ArrayLike, f: ArrayLike) -> Any:
+    """The real, signed amplitude A of a linear-phase FIR filter at the frequencies `f`.
+
+    With a delay of D samples, ``H = A·exp(-jωD)`` for types 1 and 2, and ``H = j·A·exp(-jωD)``
+    for types 3 and 4. `f` is in the units of ``h.fs``, or in cycles per sample for plain taps.
+    """
+    taps = _taps_of(h)
+    if not _symmetry(taps, 1e-9):
+        taps = _core(taps)
+    kind = _symmetry(taps, 1e-9)
+    if not kind:
+        raise ValueError("h must have symmetric or antisymmetric taps; use h.response otherwise")
+    cycles = check.array("f", f) / (h.fs if isinstance(h, Filter) else 1)
+    turns = np.rint(cycles)
+    offset = cycles - turns
+    response = centred_response(taps)(np.abs(offset).ravel()).reshape(offset.shape)
+    # With an even length the delay has half a sample, so each turn changes the sign.
+    flip = 1 - 2 * (turns % 2) * (kind in (2, 4))
+    return (flip * (response.real if kind < 3 else np.sign(offset) * response.imag))[()]
+
+
+def complete_zeros(zeros: ArrayLike) -> Array:
+    """The smallest set holding `zeros` that gives real taps and linear phase.
+
+    Each zero brings its conjugate and their reciprocals, unless these are already listed or
+    coincide with it to within 1e-6. ``np.poly`` turns the result into taps.
+    """
+    waiting = check.vector("zeros", zeros, allow_complex=True).astype(complex).tolist()
+    if len(waiting) > 1000 or not all(1e-12 <= abs(zero) <= 1e12 for zero in waiting):
+        raise ValueError("zeros must be at most 1000 numbers of magnitude from 1e-12 to 1e12")
+    complete = []
+    while waiting:
+        zero = waiting[0]
+        group = [zero.real if abs(zero.imag) < _SAME_ZERO * abs(zero) else zero]
+        if abs(abs(zero) - 1) < _SAME_ZERO:
+            group[0] /= abs(group[0])
+        else:
+            group.append(1 / group[0])
+        group += [member.conjugate() for member in group if member.imag]
+        for member in group:
+            listed = [z for z in waiting if abs(z - member) <= 3 * _SAME_ZERO * abs(member)]
+            if listed:
+                waiting.remove(listed[0])
+        complete += group
+    return np.array(complete, dtype=complex)
+
+
+def comb(delay: int, *, gain: float = 1, fs: float = 1) -> Filter:
+    """The FIR comb ``y[n] = x[n] + gain·x[n - delay]``.
+
+    A `gain` of 1 puts nulls at the odd multiples of ``fs / (2·delay)``, and -1 at all the
+    multiples of ``fs / delay``.
+    """
+    taps = np.zeros(check.integer("delay", delay, 1, MOST_TAPS - 1) + 1)
+    taps[[0, -1]] = 1, check.number("gain", gain)
+    return Filter.from_ba(taps, fs=fs)
+
+
+def offsets(taps: int) -> Array:
+    """How far each tap lies from the middle."""
+    return np.arange(taps) - (taps - 1) / 2
+
+
+def forced_nulls(taps: int, antisymmetric: bool) -> list[float]:
+    """The frequencies, in cycles per sample, at which symmetry alone makes the gain zero."""
+    return [0.0] * antisymmetric + [0.5] * (antisymmetric == (taps % 2 == 1))
+
+
+def null_error(taps: int, antisymmetric: bool, f: float) -> ValueError:
+    """The refusal of a gain at one of the `forced_nulls`."""
+    kind = "an antisymmetric" if antisymmetric else "a symmetric"
+    cure = "start the band above 0" if f == 0 else f"use taps={taps + 1}, or ask for 0 there"
+    return ValueError(
+        f"{kind} filter with taps={taps} has no gain at {'fs/2' if f else '0 Hz'}: {cure}"
+    )

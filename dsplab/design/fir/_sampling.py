@@ -1,0 +1,120 @@
+"""Frequency sampling: the filter whose amplitude passes through given values."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dsplab import _checks as check
+from dsplab._checks import Array
+from dsplab._extremes import band_grid, centred_response
+from dsplab._filter import Filter
+from dsplab.design.fir._linear_phase import MOST_TAPS, forced_nulls, null_error
+from dsplab.design.fir._windows import Window, taper
+
+_MOST_FREE = 16
+_MOST_TUNED_TAPS = 1024
+
+
+def sample_frequencies(taps: int, *, half_bin: bool = False, fs: float = 1) -> Array:
+    """The frequencies ``k·fs/taps`` up to ``fs/2``; with `half_bin`, ``(k + 1/2)·fs/taps``."""
+    count = check.integer("taps", taps, 2, MOST_TAPS)
+    return np.arange(bool(half_bin), count + 1, 2) / (2 * count) * check.positive("fs", fs)
+
+
+def _samples(taps: int, amplitudes: ArrayLike, antisymmetric: bool, half_bin: bool) -> Array:
+    f = sample_frequencies(taps, half_bin=half_bin)
+    values = check.vector("amplitudes", amplitudes)
+    if len(values) != len(f) or np.abs(values).max() > 1e100:
+        raise ValueError(
+            f"amplitudes must be {len(f)} values within ±1e100, one for each of "
+            f"sample_frequencies({taps}, half_bin={half_bin}); there are {len(values)}"
+        )
+    for null in forced_nulls(taps, antisymmetric):
+        if (np.abs(values[f == null]) > 1e-12 * np.abs(values).max()).any():
+            raise null_error(taps, antisymmetric, null)
+    return values
+
+
+def _taps(count: int, values: Array, antisymmetric: bool, half_bin: bool) -> Array:
+    """The inverse DFT over the positive frequencies, doubled to stand for the negative ones."""
+    f = sample_frequencies(count, half_bin=half_bin)
+    spectrum = (
+        np.where((f == 0) | (f == 0.5), 1, 2) * values * np.exp(-1j * np.pi * f * (count - 1))
+    )
+    turned = np.fft.ifft(spectrum, count) * np.exp(2j * np.pi * f[0] * np.arange(count))
+    return (
+        turned.imag[::-1] - turned.imag if antisymmetric else turned.real + turned.real[::-1]
+    ) / 2
+
+
+def frequency_sampling(
+    taps: int,
+    amplitudes: ArrayLike,
+    *,
+    antisymmetric: bool = False,
+    half_bin: bool = False,
+    window: Window = "rectangular",
+    fs: float = 1,
+) -> Filter:
+    """The linear-phase filter whose `amplitude` is `amplitudes` at the `sample_frequencies`.
+
+    Samples at which the symmetry forces a null are listed too, and must be 0. An `antisymmetric`
+    filter has the gain +j for a positive sample, so a Hilbert transformer takes negative ones.
+    Any other `window` (see `windowed`) smooths the response, which then misses the samples.
+    """
+    count = check.integer("taps", taps, 2, MOST_TAPS)
+    values = _samples(count, amplitudes, bool(antisymmetric), half_bin)
+    return Filter.from_ba(
+        _taps(count, values, antisymmetric, half_bin) * taper(window, count), fs=fs
+    )
+
+
+def tune_transition(
+    taps: int,
+    amplitudes: ArrayLike,
+    free: ArrayLike,
+    *,
+    antisymmetric: bool = False,
+    half_bin: bool = False,
+) -> Array:
+    """A copy of `amplitudes`, with those at the indices `free` chosen for the deepest stopband.
+
+    A stopband is a run of two or more zero samples that are not free, with all that lies between
+    them. The amplitude is linear in the samples, so linear programming finds the true optimum.
+    It takes up to 16 free samples and 1,024 taps.
+    """
+    from scipy.optimize import linprog
+
+    count = check.integer("taps", taps, 2, _MOST_TUNED_TAPS)
+    values = _samples(count, amplitudes, bool(antisymmetric), half_bin).copy()
+    f = sample_frequencies(count, half_bin=half_bin)
+    listed = check.vector("free", free).tolist()
+    chosen = sorted({check.integer("each of free", k, 0, len(values) - 1) for k in listed})
+    if len(chosen) > _MOST_FREE or np.isin(f[chosen], forced_nulls(count, antisymmetric)).any():
+        raise ValueError(f"free must be at most {_MOST_FREE} indices, none at a forced null")
+    stopped = values == 0
+    stopped[chosen], values[chosen] = False, 0
+    runs = np.flatnonzero(np.diff(np.r_[False, stopped, False])).reshape(-1, 2)
+    reach = np.r_[0, f[1:-1], 0.5]  # the outermost samples stand for the ends of the axis
+    grids = [band_grid((reach[a], reach[b - 1]), count, density=24) for a, b in runs if b - a > 1]
+    if not grids or not values.any():
+        raise ValueError("amplitudes needs a fixed sample that is not 0, and two zeros in a row")
+
+    def leak(samples: Array) -> Array:
+        own = _taps(count, samples, antisymmetric, half_bin)
+        response = centred_response(own)(np.concatenate(grids))
+        return response.imag if antisymmetric else response.real
+
+    # With orthonormal columns and the least-squares part removed, every number is near 1, so the
+    # solver's tolerance does not limit the depth.
+    basis, triangle = np.linalg.qr(np.column_stack([leak(np.eye(len(f))[k]) for k in chosen]))
+    fixed = leak(values)
+    start = -basis.T @ fixed
+    rest = fixed + basis @ start
+    size = max(np.abs(rest).max(), 1e-300)
+    rows = np.column_stack([np.vstack([basis, -basis]), -np.ones(2 * len(rest))])
+    cost = np.r_[np.zeros(len(chosen)), 1]
+    result = linprog(cost, A_ub=rows, b_ub=np.r_[-rest, rest] / size, bounds=(None, None))
+    if not result.success:
+        raise ValueError("free has too many samples for so small a stopband; list fewer")
+    values[chosen] = np.linalg.lstsq(triangle, start + size * result.x[:-1])[0]
+    return values
