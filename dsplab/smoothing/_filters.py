@@ -8,16 +8,11 @@ from numpy.typing import ArrayLike
 from dsplab import _checks as check
 from dsplab._checks import Array
 from dsplab._filter import Filter
+from dsplab._filter._core import filter_argument
 
 _HIGHEST_ORDER = 10**6
 _MOST_NOTCHES = 1000
 _SIGNS = {"lowpass": 1.0, "highpass": -1.0}
-
-
-def _filter(h: Filter) -> Filter:
-    if not isinstance(h, Filter):
-        raise ValueError(f"h must be a Filter, such as Filter.from_ba(b, a), not {h!r:.60}")
-    return h
 
 
 def one_pole(pole: float, *, kind: str = "lowpass", fs: float = 1) -> Filter:
@@ -57,7 +52,7 @@ def stretch(h: Filter, factor: int) -> Filter:
     A lowpass becomes a comb with a tooth at every multiple of ``fs/factor``, and the noise gain is
     unchanged. The result is made from ``h.ba``, so keep a recursive `h` to a low order.
     """
-    factor = check.integer("factor", factor, 1, _HIGHEST_ORDER // max(_filter(h).order, 1))
+    factor = check.integer("factor", factor, 1, _HIGHEST_ORDER // max(filter_argument(h).order, 1))
 
     def spread(coefficients: Array) -> Array:
         result = np.zeros((len(coefficients) - 1) * factor + 1, coefficients.dtype)
@@ -75,7 +70,7 @@ def complement(h: Filter, *, delay: int = 0) -> Filter:
     a recursive `h` to a low order.
     """
     delay = check.integer("delay", delay, 0, _HIGHEST_ORDER)
-    b, a = _filter(h).ba
+    b, a = filter_argument(h).ba
     top = np.zeros(max(len(b), delay + len(a)), np.result_type(b, a))
     top[delay : delay + len(a)] = a
     top[: len(b)] -= b
