@@ -100,7 +100,8 @@ class Effect(abc.ABC):
         This neither uses nor disturbs the state that `process` keeps.
         """
         columns, shape = columns_of(x, self._fs)
-        extra = round(check.number("tail", tail, 0, MAX_FRAMES / self._fs) * self._fs)
+        longest = MAX_FRAMES / columns.shape[1] / self._fs
+        extra = round(check.number("tail", tail, 0, longest) * self._fs)
         if extra:
             columns = np.pad(columns, ((0, extra), (0, 0)))
         out = run_in_chunks(self._start(columns.shape[1]), columns)

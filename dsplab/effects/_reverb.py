@@ -33,7 +33,8 @@ def _units(name: str, units: Any, kind: type, least: int) -> list[Any]:
 class Schroeder(ChannelEffect):
     """Schroeder's network: `combs` side by side, summed with `weights`, then `allpasses` in turn.
 
-    The units, up to 64 of each kind, must share one rate. Their own streams are not touched.
+    The units, up to 64 of each kind and ``2**22`` samples long in all, must share one rate. Their
+    own streams are not touched.
     """
 
     def __init__(
@@ -44,6 +45,8 @@ class Schroeder(ChannelEffect):
         super().__init__(self._combs[0].fs)
         if any(unit.fs != self._fs for unit in self._combs + self._allpasses):
             raise ValueError(f"combs and allpasses must all have the same fs, here {self._fs:g}")
+        total = sum(unit._delay for unit in self._combs + self._allpasses)
+        check.integer("the sum of the delays, in samples,", total, 1, MAX_DELAY)
         self._weights = one_each("weights", weights, len(self._combs), "comb")
 
     def _channel(self, index: int) -> Stage:
@@ -77,11 +80,11 @@ class Reverb(ChannelEffect):
     """A ready-tuned room: up to 8 lowpass `combs` into up to 4 `allpasses`, mixed with the input.
 
     Low frequencies fall by 60 dB in `decay` seconds (0.1 to 100), and those at 4 kHz (or at
-    ``fs/4`` if that is lower) in `treble_decay`, by default half as long; times under half a
-    second are only a few trips round a comb, and are met roughly. The output is
-    ``1 - mix`` of the input and `mix` of the reverberation, whose average power gain at low
-    frequencies is about 1. Each channel has slightly different delays, which gives a stereo
-    input width. `fs` is in hertz, from 1,000 to 1,000,000.
+    ``fs/4`` if that is lower) in `treble_decay`, by default half as long; times under half a second
+    are only a few trips round a comb, and are met roughly. The output is ``1 - mix`` of the input
+    and `mix` of the reverberation, whose average power gain at low frequencies is about 1. Each
+    channel has slightly different delays, which gives a stereo input width. `fs` is in hertz, from
+    1,000 to 1,000,000.
     """
 
     def __init__(

@@ -98,6 +98,7 @@ def test_a_string_averages_its_past_and_leaves_no_offset():
         ("h", lambda: measure_decay(Signal([1, 0.5], 8000), fs=4000)),
         ("combs", lambda: Schroeder([29, 37])),
         ("combs", lambda: Schroeder([Comb(3, 0.5)], [Allpass(1, 0.5, fs=2)])),
+        ("the sum", lambda: Schroeder([Comb(4e6, 0.5)] * 2)),
         ("fs", lambda: Reverb(fs=1)),
         ("treble_decay", lambda: Reverb(1, fs=8000, treble_decay=2)),
         ("effect", lambda: effects.gated_response([1, 2], 1)),
