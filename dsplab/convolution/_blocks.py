@@ -18,6 +18,10 @@ class OverlapAdd:
     `process`, followed by that of `flush`, join up to ``convolve(h, x)``.
     """
 
+    _tail: Array
+    _started: bool
+    _fs: float | None
+
     def __init__(self, h: ArrayLike) -> None:
         self._taps = taps_of(h).copy()
         self._taps_fs = h.fs if isinstance(h, Signal) else None
@@ -57,6 +61,6 @@ class OverlapAdd:
 
     def reset(self) -> None:
         """Forget the signal so far."""
-        self._tail: Array = np.zeros(len(self._taps) - 1, self._taps.dtype)
+        self._tail = np.zeros(len(self._taps) - 1, self._taps.dtype)
         self._started = False
         self._fs = self._taps_fs

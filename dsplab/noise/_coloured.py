@@ -113,7 +113,7 @@ class PinkNoise:
         self._periods = 2 ** np.arange(check.integer("rows", rows, 1, _MOST_ROWS))
         self._draw = _uniform_source(seed)
         self._values, self._ages = np.zeros(len(self._periods)), np.zeros_like(self._periods)
-        for row, period in enumerate(self._periods):
+        for row, period in enumerate(self._periods.tolist()):
             self._values[row] = self._draw(1)[0] - 0.5
             self._ages[row] = _random_age(self._draw, period) if random_start else 0
 
@@ -125,7 +125,7 @@ class PinkNoise:
     def spectrum(self, f: ArrayLike, *, fs: float = 1) -> Any:
         """The power spectrum in theory."""
         cycles = _cycles(f, fs)
-        total = sum(_hold_gain(cycles, period) ** 2 / period for period in self._periods)
+        total = sum(_hold_gain(cycles, period) ** 2 / period for period in self._periods.tolist())
         return np.asarray(total * self.variance / len(self._periods))[()]
 
     def take(self, n: int) -> Array:
