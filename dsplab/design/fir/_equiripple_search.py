@@ -81,7 +81,9 @@ class _Search:
 
 def shortest_equiripple(spec: Spec) -> Filter:
     """The shortest design, raised towards a passband centred on 1 with half its spare margin."""
-    estimate = estimate_taps(spec, "equiripple")
+    # The usual estimate fails for a few dB of attenuation, where the steepest slope decides.
+    drop = 10 ** (-spec.ripple_db / 20) - 10 ** (-spec.atten_db / 20)
+    estimate = max(estimate_taps(spec, "equiripple"), int(drop / (2 * narrowest(spec))))
     if estimate > MOST_TAPS:
         raise too_long(estimate, MOST_TAPS, "equiripple")
     if tighter_db(spec) > _DEEPEST_DB:

@@ -83,6 +83,7 @@ def test_the_promise(seed):
         Spec.highpass(0.499, 0.001, 0.02, 100),
         Spec.lowpass(20_000, 20_200, 0.05, 100, fs=48_000),
         Spec.lowpass(0.2, 0.25, 0.001, 160),
+        Spec.lowpass(0.1, 0.1005, 3, 4),
     ],
 )
 def test_awkward_specifications(spec, method):
