@@ -91,6 +91,9 @@ class OverlapSave:
     The outputs of `process`, followed by that of `flush`, join up to ``numpy.convolve(h, x)``.
     """
 
+    _saved: Array | None  # the last `order` inputs
+    _fs: float | None
+
     def __init__(self, h: ArrayLike, *, size: int | None = None) -> None:
         from scipy import fft
 
@@ -133,7 +136,7 @@ class OverlapSave:
 
     def reset(self) -> None:
         """Forget the signal so far."""
-        self._saved: Array | None = None
+        self._saved = None
         self._fs = self._taps_fs
 
     def _filter(self, joined: Array) -> Array:
