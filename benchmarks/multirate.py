@@ -25,10 +25,10 @@ def races(frames: int) -> Iterator[Race]:
             "scipy resample_poly",
             partial(signal.resample_poly, x, up, down, window=taps / up),
         )
-        # soxr's "HQ" filter is stronger than our default, so ask ours for as much.
-        strong = conversion_taps(up, down, atten_db=120, width=0.087)
+        # Aliases through soxr's "HQ" filter measure about 130 dB down, so ask as much of ours.
+        strong = conversion_taps(up, down, atten_db=130, width=0.087)
         yield Race(
-            f"{job}, 120 dB",
+            f"{job}, 130 dB",
             partial(resample, x, up, down, taps=strong, edges="zero"),
             "soxr HQ",
             partial(soxr.resample, x, fs_in, fs_out, quality="HQ"),
