@@ -3,8 +3,11 @@ import re
 
 import numpy as np
 import pytest
+from playwright.sync_api import expect
 
-from tools import chromium
+from tools import chromium, jupyterlab
+
+expect.set_options(timeout=60_000)
 
 
 @pytest.fixture(scope="module")
@@ -14,6 +17,12 @@ def browser():
         pytest.fail(message) if os.environ.get("CI") else pytest.skip(message)
     with chromium.launch() as browser:
         yield browser
+
+
+@pytest.fixture(scope="module")
+def lab(browser, tmp_path_factory):
+    with jupyterlab.serve(tmp_path_factory.mktemp("lab")) as lab:
+        yield lab
 
 
 @pytest.fixture

@@ -10,9 +10,6 @@ from playwright.sync_api import expect
 
 from dsplab.io import recording
 from dsplab.sampling import sample
-from tools import jupyterlab
-
-expect.set_options(timeout=60_000)
 
 EXPLORER = """
 import time
@@ -37,12 +34,6 @@ def wave(k, gain, flip, lift, frame):
 wave
 """
 READ_BLOB = "async url => [...new Uint8Array(await (await fetch(url)).arrayBuffer())]"
-
-
-@pytest.fixture(scope="module")
-def lab(browser, tmp_path_factory):
-    with jupyterlab.serve(tmp_path_factory.mktemp("lab")) as lab:
-        yield lab
 
 
 def press(root, key, times=1):
@@ -110,7 +101,7 @@ def test_every_kind_of_control_moves_the_figure(lab, page, drawn):
     expect(state).to_have_text("5 0.5 False 0 0")
     root.locator(".dsp-handle").press("ArrowRight")
     expect(root.locator(".widget-readout").first).to_have_text("6")
-    root.locator(".dsp-handle").drag_to(root.locator(".dsp-marks path").first)
+    root.locator(".dsp-handle").drag_to(root.locator(".dsp-marks path").first, force=True)
     expect(state).to_have_text("30 0.5 False 0 0")
     expect(root.locator(".dsp-pointer")).to_have_text(re.compile(r"\(0\.(5|49)"))
     root.get_by_role("button", name="Reset").click()

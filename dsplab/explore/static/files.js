@@ -1,0 +1,65 @@
+// The anywidget entry point of files.py.
+const PIECE_BYTES = 4e6; // Jupyter drops the connection on a message over 10 MB
+const LOAD_OPTIONS = ["fs", "column", "time_unit", "decimal"];
+
+function uploader(model, row, status) {
+  const input = Object.assign(element("input", "", element("label", "", row, "Your file ")), { type: "file" });
+  const boxes = LOAD_OPTIONS.map((name) => Object.assign(
+    element("input", "", element("label", "", row, `${name} `)),
+    { type: "text", size: 7, placeholder: "if asked" },
+  ));
+  let acknowledge;
+  model.on("msg:custom", () => acknowledge?.());
+
+  async function send() {
+    const [file] = input.files;
+    if (!file) return;
+    if (file.size > model.get("_most_bytes")) {
+      return setText(status, `${file.name} is over the limit of ${model.get("_most_bytes") / 1e6} MB.`);
+    }
+    const options = Object.fromEntries(LOAD_OPTIONS.map((name, i) => [name, boxes[i].value]));
+    for (let offset = 0, last = false; !last; offset += PIECE_BYTES) {
+      setText(status, `Reading… ${Math.round(100 * offset / (file.size || 1))}%`);
+      last = offset + PIECE_BYTES >= file.size;
+      const piece = await file.slice(offset, offset + PIECE_BYTES).arrayBuffer();
+      await new Promise((resolve) => {
+        acknowledge = resolve;
+        model.send({ name: file.name, offset, last, options }, undefined, [piece]);
+      });
+    }
+    setText(status, model.get("_status"));
+  }
+  let queue = Promise.resolve();
+  row.addEventListener("change", () => {
+    queue = queue.then(send).catch((error) => setText(status, `Choose the file again: ${error.message}`));
+  });
+}
+
+function buttons(model, row) {
+  const tickets = new Set();
+  for (const label of model.get("_labels")) {
+    element("button", "", row, label).addEventListener("click", () => {
+      const ticket = Math.random();
+      tickets.add(ticket);
+      model.send({ label, ticket });
+    });
+  }
+  model.on("msg:custom", ({ ticket, name }, buffers) => {
+    if (!tickets.delete(ticket)) return;
+    const href = URL.createObjectURL(new Blob(buffers));
+    Object.assign(element("a"), { href, download: name }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60000);
+  });
+}
+
+function render({ model, el }) {
+  const root = element("div", "dsplab-still", el);
+  const row = element("div", "dsp-files", root);
+  const status = element("p", "dsp-note", root, model.get("_status"));
+  status.setAttribute("role", "status");
+  row.dataset.lmSuppressShortcuts = "true";
+  model.on("change:_status", () => setText(status, model.get("_status")));
+  (model.get("_labels") ? buttons : uploader)(model, row, status);
+}
+
+export default { render };
