@@ -44,7 +44,7 @@ class _Meter:
             return
         # A narrow peak lies within a few bandwidths of its pole, between the points of any grid.
         poles = np.concatenate([np.roots(each.a) for each in blocks])
-        near = np.angle(poles)[:, None] + np.outer(1 - abs(poles), np.linspace(-4, 4, 129))
+        near = np.angle(poles)[:, None] + np.outer(1 - np.abs(poles), np.linspace(-4, 4, 129))
         even = np.linspace(0, np.pi, 513 + 16 * sum(each.order for each in blocks))
         self._delay = np.exp(-1j * np.append(even, near[poles.imag >= 0]))
         self.response = np.ones(len(self._delay), complex)

@@ -19,7 +19,7 @@ class Machine:
         self._program, self._arithmetic = program, arithmetic
         points = binary_points(layout, arithmetic.coefficient_bits)
         self.fractions = [
-            0 if each.side in ("", "fold") else points[each.index][each.side == "a"]
+            0 if each.side in ("", "fold") else points[each.owner][each.side == "a"]
             for each in program.sums
         ]
         scales = np.repeat(2.0 ** np.array(self.fractions), np.diff(program.bounds))
@@ -87,7 +87,7 @@ def _converted(sample: float, half: int) -> int:
     """The nearest word, ties upwards; beyond full scale, just enough to be seen as overflow."""
     steps = min(max(sample, -2.0), 2.0) * half
     whole = np.floor(steps)
-    return np.int64(whole) + (steps - whole >= 0.5)  # type: ignore[return-value]
+    return np.int64(whole) + (steps - whole >= 0.5)
 
 
 @compiled

@@ -64,5 +64,5 @@ def noise_power(
     total = np.zeros(2)
     for each, fraction in zip(program.sums, fractions, strict=True):
         if fraction:
-            total += gains[each.index, each.side] * _injected(each, fraction, arithmetic)
+            total += gains[each.owner, each.side] * _injected(each, fraction, arithmetic)
     return float((total[0] ** 2 + total[1]) * 4.0 ** (1 - arithmetic.bits))

@@ -25,7 +25,7 @@ def draw(layout: Layout, ax: "Axes | None") -> "Axes":
         import matplotlib.pyplot as plt
 
         ax = plt.figure(figsize=tuple(inches)).add_axes((0, 0, 1, 1))
-    room = ax.get_position(original=True).size * ax.figure.bbox.size / ax.figure.dpi
+    room = np.multiply(ax.get_position(original=True).size, ax.figure.bbox.size) / ax.figure.dpi
     paint(plan, ax, min(room / inches))
     ax.set(xlim=xlim, ylim=ylim, aspect="equal")
     ax.set_axis_off()

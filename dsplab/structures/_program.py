@@ -21,13 +21,13 @@ class Term(NamedTuple):
 class Sum(NamedTuple):
     """The newest value of the signal `name`. `side` says whose coefficients it uses.
 
-    That is "b", "a" or "ba" of the block at `index`, "" for a plain sum, or "fold" for the sum of
+    That is "b", "a" or "ba" of block number `owner`, "" for a plain sum, or "fold" for the sum of
     two samples on their way to one multiplier.
     """
 
     name: str
     terms: tuple[Term, ...]
-    index: int = 0
+    owner: int = 0
     side: str = ""
 
 

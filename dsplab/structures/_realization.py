@@ -146,7 +146,7 @@ class Realization:
         """The output, and how many values did not fit their word. Updates `memory`."""
         columns = samples.reshape(len(samples), -1).T
         runs = [
-            self._run_channel(np.require(column, requirements="CW"), cells, time)
+            self._run_channel(np.require(column, requirements=["C", "W"]), cells, time)
             for column, cells in zip(columns, memory, strict=True)
         ]
         y = runs[0][0] if samples.ndim == 1 else np.column_stack([run[0] for run in runs])

@@ -2,6 +2,7 @@
 
 import functools
 import itertools
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -72,7 +73,7 @@ class Sketch:
             self.gains.append(((x, y), 270))
             self.labels.append(Label((x + 7, y - 14), number_text(value), "left"))
 
-    def collect(self, places: list[Point], inputs: list[int]) -> None:
+    def collect(self, places: Sequence[Point], inputs: list[int]) -> None:
         """Sum along `places` towards the last, where `inputs` wires arrive at each."""
         previous = None
         for place, count in zip(places, inputs, strict=True):
