@@ -242,6 +242,14 @@ def test_long_filters_need_no_roots():
         _ = h.zeros
 
 
+@pytest.mark.parametrize("frames", [1, 300, 1000, 50_001])
+def test_long_polynomials_run_like_lfilter(frames):
+    rng = np.random.default_rng(4)
+    x, comb = rng.standard_normal((frames, 2)), np.r_[1, np.zeros(299), -0.5]
+    for b, a in [(comb, [1]), ([0, 2j], comb), (rng.standard_normal(300), [1, 0.5])]:
+        assert_allclose(Filter.from_ba(b, a).apply(x), signal.lfilter(b, a, x, axis=0), atol=1e-10)
+
+
 @pytest.mark.parametrize(("gain", "stable"), [(0.9, True), (1, False), (-1.01, False)])
 def test_a_long_echo(gain, stable):
     h = Filter.from_ba([1], [1, *[0] * 9999, -gain])
@@ -273,6 +281,12 @@ def test_group_delay_in_a_narrow_band(form):
     roots = signal.butter(6, [990, 1010], "band", fs=16000, output="zpk")
     h = remade(Filter.from_zpk(*roots, fs=16000), form)
     assert h.group_delay(1000) == pytest.approx(983.843, abs=1e-3)
+
+
+def test_group_delay_of_a_narrow_band_spoilt_by_rounding():
+    b, a = signal.butter(6, [990, 1010], "band", fs=16000)
+    expected = exact_delay(b, 1 / 16) - exact_delay(a, 1 / 16)
+    assert Filter.from_ba(b, a, fs=16000).group_delay(1000) == pytest.approx(expected)
 
 
 def test_a_zero_just_off_the_circle_is_not_a_null():
@@ -392,6 +406,10 @@ def test_typesetting(h, tex):
         (lambda: Filter.from_ba([1]) * Filter.from_ba([1], fs=2), "one rate"),
         (lambda: Filter.from_ba([1], [1, -2]).impulse_response(2000), "1024 .* unstable"),
         (lambda: Filter.from_ba([1]).step_response(10**12), "n must"),
+        (lambda: Filter.from_ba([1, *[0] * 9999, 1]).sos, "limited to order"),
+        (lambda: Filter.from_ba([1e-300, 1, 1e10]).zeros, "a root overflows"),
+        (lambda: Filter.from_zpk([], [1e200]), "at most 1e100"),
+        (lambda: Filter.from_zpk([], [1e90] * 4).ba, "coefficients overflow"),
         (lambda: Filter.from_ba([1]).phase_delay(0.6), "f must"),
         (lambda: Filter.from_ba([1] * 200, [1, -1e-3]).partial_fractions(), "overflow"),
     ],

@@ -232,6 +232,14 @@ def test_a_long_channel_is_undone():
     assert_allclose(inverse.apply(np.pad(channel, (0, 3100))), np.eye(1, 3124, 3000)[0], atol=1e-6)
 
 
+def test_a_strong_echo_is_undone():
+    inverse, bound = delayed_inverse(Filter.from_ba([1, *[0] * 99, 1.25]), 2000)
+    expected = np.zeros(2001)
+    expected[:2000:100] = -((-1.25) ** np.arange(-20, 0))
+    assert_allclose(inverse.impulse_response(2001), expected, atol=1e-9)
+    assert bound == pytest.approx(4 * 1.25**-20)
+
+
 def test_parseval_and_the_inverse_dtft():
     x = Transform([1, 0.3], np.poly([0.6, -2]), roc="stable")
     n = np.arange(-80, 80)

@@ -91,6 +91,8 @@ class Filter:
         poles = check.vector("p", p, allow_complex=True, allow_empty=True).astype(complex)
         gain = check.array("k", k, ndim=(0,), allow_complex=True).item()
         gain = gain if gain.imag else gain.real
+        if np.abs(np.append(zeros, poles)).max(initial=0) > 1e100:
+            raise ValueError("z and p must be at most 1e100 in size")
         delay = len(poles) - len(zeros)
         if delay < 0:
             raise ValueError(

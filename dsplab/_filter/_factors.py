@@ -43,7 +43,10 @@ class Factored:
 
     @cached_property
     def coefficients(self) -> Array:
-        c = np.concatenate([np.zeros(self.delay), self.gain * poly.from_roots(self.roots)])
+        with np.errstate(over="ignore", invalid="ignore"):
+            c = np.concatenate([np.zeros(self.delay), self.gain * poly.from_roots(self.roots)])
+        if not np.isfinite(c).all():
+            raise ValueError("the coefficients overflow when z and p are multiplied out; use sos")
         return c.real.copy() if self.is_real else c
 
     def roots_are_inside(self) -> bool:

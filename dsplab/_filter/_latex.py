@@ -47,7 +47,12 @@ def polynomial(c: Array, start: int = 0) -> str:
     beside = np.maximum(np.append(size[1:], 0), np.append(0, size[:-1]))
     used = np.flatnonzero(size > 1e-13 * np.maximum(beside, size[0] * (size[-1] > 1e-13 * size[0])))
     used = used if len(used) <= 8 else np.concatenate([used[:4], used[-4:]])
-    return joined([scaled(c[k], f"z^{{{-start - k}}}" if start + k else "") for k in used])
+    return joined([scaled(c[k], delay(start + int(k))) for k in used])
+
+
+def delay(samples: int) -> str:
+    """The power of z that delays by this much."""
+    return {0: "", -1: "z"}.get(samples, f"z^{{{-samples}}}")
 
 
 def _product(factors: Sequence[str], most: int) -> str:
@@ -64,8 +69,7 @@ def _factor(factor: Factor) -> str:
             pair = factor.is_real and root.imag > 0
             c = np.array([1, -2 * root.real, abs(root) ** 2] if pair else [1, -root])
             pieces.append(f"({polynomial(c)})" + (f"^{{{count}}}" if count > 1 else ""))
-    delay = [f"z^{{{-factor.delay}}}"] if factor.delay else []
-    return scaled(factor.gain, _product(delay + pieces, 3))
+    return scaled(factor.gain, _product([delay(factor.delay)] * bool(factor.delay) + pieces, 3))
 
 
 def transfer_function(stages: Sequence[Stage]) -> str:

@@ -22,6 +22,8 @@ def roots(c: Array) -> Array:
 
     A repeated root comes back as equal numbers, and real `c` gives exact conjugate pairs.
     """
+    if abs(c[0]) < 1e-290 * np.abs(c).max():
+        raise ValueError("a root overflows: the first coefficient is under 1e-290 of the largest")
     if len(c) <= 2:
         return (-c[1:] / c[0]).astype(complex)
     if len(c) == 3:

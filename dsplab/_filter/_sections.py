@@ -4,6 +4,7 @@ import numpy as np
 
 from dsplab._checks import Array
 from dsplab._filter._factors import Factor
+from dsplab._filter._roots import MOST_ROOTS
 
 _SAFE_IN_ANY_ORDER = 10
 
@@ -14,8 +15,10 @@ def sections(top: Factor, bottom: Factor) -> Array:
         row = np.zeros(6, float if top.is_real and bottom.is_real else complex)
         row[: top.degree + 1], row[3 : bottom.degree + 4] = top.coefficients, bottom.coefficients
         return row[None]
-    # Each sample of delay holds a place as a zero at the origin, and is shifted in afterwards.
     order = max(top.degree, bottom.degree)
+    if order > MOST_ROOTS:
+        raise ValueError(f"sections are limited to order {MOST_ROOTS}, not {order}; use ba")
+    # Each sample of delay holds a place as a zero at the origin, and is shifted in afterwards.
     zeros, poles = (np.pad(side.roots, (0, order - len(side.roots))) for side in (top, bottom))
     if top.is_real and bottom.is_real:
         from scipy.signal import zpk2sos

@@ -66,7 +66,7 @@ def _mode(term: Term, right_sided: bool, as_cosine: bool, start: int) -> str:
 
 
 def closed_form(
-    terms: Sequence[Term], direct: Array, *, boundary: float, start: int, is_real: bool
+    name: str, terms: Sequence[Term], direct: Array, *, boundary: float, start: int, is_real: bool
 ) -> Formula:
     """Impulses and modes: right-sided for poles within `boundary`, and all delayed by `start`."""
     largest = max([0, *np.abs(direct), *(abs(term.residue) for term in terms)])
@@ -76,4 +76,4 @@ def closed_form(
         if abs(term.residue) > 1e-12 * largest and not (is_real and term.pole.imag < 0):
             paired = is_real and term.pole.imag > 0
             pieces.append(_mode(term, abs(term.pole) < boundary, paired, start))
-    return Formula(f"x[n] = {joined(pieces, most=12)}")
+    return Formula(f"{name}[n] = {joined(pieces, most=12)}")

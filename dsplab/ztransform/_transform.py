@@ -13,6 +13,7 @@ from dsplab._checks import Array
 from dsplab._filter import Filter, Term, _frequency, _latex
 from dsplab._filter._factors import Expanded, Factored
 from dsplab._filter._polynomial import trimmed
+from dsplab._filter._roots import MOST_ROOTS
 from dsplab.ztransform._formula import Formula, closed_form
 from dsplab.ztransform._region import SAME_RADIUS, Region, chosen, rings
 
@@ -26,6 +27,8 @@ def _off_origin(roots: Array) -> Array:
 
 def from_roots(zeros: Array, poles: Array, gain: complex) -> Filter:
     """``gain · ∏(1 - zero/z)/∏(1 - pole/z)``, less the zeros and poles that cancel."""
+    if np.count_nonzero(poles) > MOST_ROOTS:
+        raise ValueError(f"a transform is limited to {MOST_ROOTS} poles off the origin")
     zeros, kept = _off_origin(zeros), []
     for pole in _off_origin(poles):
         gaps = np.abs(zeros - pole)
@@ -44,7 +47,8 @@ class Transform:
     `roc` picks the region: ``"right"`` (outside all poles), ``"left"`` (inside them all),
     ``"stable"`` (the one with the unit circle), a radius within it, or a `Region`. Poles that
     zeros cancel, to 12 digits, are removed. Transforms can be added, subtracted, multiplied
-    (which convolves the signals) and scaled. A notebook shows one as a formula.
+    (which convolves the signals) and scaled. A notebook shows one as a formula. There may
+    be up to 2048 poles.
     """
 
     __array_ufunc__ = None  # so that a NumPy number on the left defers to __rmul__
@@ -168,9 +172,10 @@ class Transform:
     def _all_pole(self) -> Filter:
         return from_roots(np.empty(0), self.poles, 1)
 
-    def formula(self) -> Formula:
-        """The signal in closed form. For a real one, each conjugate pair becomes a cosine."""
+    def formula(self, *, name: str = "x") -> Formula:
+        """The signal ``name[n]`` in closed form; a real one's conjugate pairs become cosines."""
         return closed_form(
+            name,
             *self.partial_fractions(),
             boundary=self._boundary,
             start=self._start,
@@ -266,8 +271,7 @@ class Transform:
         if self._ratio.is_fir:
             body = _latex.polynomial(top.coefficients, self._start)
         else:
-            delay = rf"z^{{{-self._start}}}\," if self._start else ""
-            body = delay + _latex.transfer_function([(top, bottom)])
+            body = _latex.delay(self._start) + _latex.transfer_function([(top, bottom)])
         return rf"$X(z) = {body}, \qquad {self._roc._inequality()}$"
 
 
