@@ -95,7 +95,7 @@ def _fractions(h: Filter, section: str) -> tuple[Block, ...]:
             )
         if pole.imag:
             b, a = 2 * np.convolve(b, a.conj()), np.convolve(a, a.conj())
-        branches.append(block(section, b.real, a.real))
+        branches.append(block(section, _cleaned(b.real, 0), _cleaned(a.real, 1)))
     return tuple(branches) or (block("tapped", [0]),)
 
 
