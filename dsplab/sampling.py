@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 from dsplab import _checks as check
 from dsplab._checks import Array
 from dsplab._signal import Signal, samples_of
+from dsplab.spectrum import dtft
 
 __all__ = [
     "StopbandNeed",
@@ -164,27 +165,9 @@ def sample(x: Signal, fs: float, *, prefilter: bool = False) -> Signal:
     return Signal(np.apply_along_axis(read, 0, fine), fs)
 
 
-def _kernel_sum(
-    kernel: Callable[[Array], Array], points: Array, samples: Array, dtype: type
-) -> Any:
-    """``kernel(points) @ samples``, a few points at a time so that memory stays bounded."""
-    flat, rows = points.ravel(), max(1, _BLOCK // len(samples))
-    result: Array = np.empty(flat.shape + samples.shape[1:], np.result_type(dtype, samples))
-    for start in range(0, len(flat), rows):
-        result[start : start + rows] = kernel(flat[start : start + rows, None]) @ samples
-    return result.reshape(points.shape + samples.shape[1:])[()]
-
-
 def sampled_spectrum(x: ArrayLike, f: ArrayLike, *, fs: float) -> Any:
     """T times the DTFT of the samples `x`: an estimate of the analog spectrum at `f`."""
-    fs = check.positive("fs", fs)
-    samples = samples_of(x, fs=fs, allow_complex=True)
-    times = np.arange(len(samples)) / fs
-
-    def kernel(some: Array) -> Array:
-        return np.exp(-2j * np.pi * some * times) / fs
-
-    return _kernel_sum(kernel, check.array("f", f), samples, complex)
+    return dtft(x, f, fs=check.positive("fs", fs)) / fs
 
 
 def replica_sum(
@@ -264,7 +247,10 @@ def reconstruct(x: ArrayLike, t: ArrayLike, *, fs: float, kernel: str = "sinc") 
     fs = check.positive("fs", fs)
     samples = samples_of(x, fs=fs, allow_complex=True)
     pulse, n = _KERNELS[check.one_of("kernel", kernel, _KERNELS)], np.arange(len(samples))
-    return _kernel_sum(lambda some: pulse(some * fs - n), check.array("t", t), samples, float)
+    times, rows = check.array("t", t), max(1, _BLOCK // len(samples))
+    column = times.reshape(-1, 1) * fs
+    blocks = [pulse(column[k : k + rows] - n) @ samples for k in range(0, len(column), rows)]
+    return np.concatenate(blocks).reshape(times.shape + samples.shape[1:])[()]
 
 
 def hold_response(f: ArrayLike, *, fs: float, duty: float = 1) -> Any:

@@ -36,7 +36,8 @@ class AxesSpec:
 
 def tick_text(value: float, _position: Any = None) -> str:
     """A tick label without offsets or mathtext."""
-    return f"{value:.7g}".replace("e-0", "e-").replace("e+0", "e").replace("-", "−")
+    text = f"{value:.0e}" if abs(value) == 1e-4 else f"{value:.7g}"  # 0.0001 overruns the margin
+    return text.replace("e-0", "e-").replace("e+0", "e").replace("-", "−")
 
 
 def dress(ax: "Axes", spec: AxesSpec, font_size: float) -> None:

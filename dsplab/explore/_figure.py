@@ -88,7 +88,9 @@ def _draw_mark(ax: Axes, mark: Mark, panel: Panel) -> None:
                 ax.fill(*solid.T, linewidth=0, label=label, **paint)
     elif mark.kind in ("dot", "ring", "cross", "stem"):
         if mark.kind == "stem":
-            ax.vlines(x, style["bottom"], y, **line)
+            ax.vlines(x, style["bottom"], y, label="" if size else label, **line)
+            if not size:
+                return
         face = "none" if mark.kind == "ring" else paint["color"]
         symbol = "x" if mark.kind == "cross" else "o"
         ax.plot(x, y, symbol, markersize=2 * size, markerfacecolor=face, label=label, **paint)
