@@ -25,6 +25,11 @@ def design_filter(spec: Spec, method: str) -> Filter:
     ``"butterworth"``, ``"chebyshev1"``, ``"chebyshev2"`` or ``"elliptic"`` for an IIR one.
     Every result has passed ``spec.check``. A specification that cannot be met within the
     method's limits raises a ValueError that says what to relax.
+
+    FIR limits apply to `fir.estimate_taps`: 16,384 for Kaiser and 4,096 for equiripple designs,
+    which take seconds there. An equiripple design uses all the room that `spec` gives: where one
+    transition is much the wider, it may hold lobes as high as the passband, though never higher.
+    Narrow that transition for a clean slope.
     """
     if not isinstance(spec, Spec):
         raise ValueError(f"spec must be a Spec, such as Spec.lowpass(...), not {spec!r:.60}")

@@ -5,6 +5,7 @@ from numpy.testing import assert_allclose
 from dsplab import Filter
 from dsplab.design import fir
 from dsplab.smoothing import moving_average
+from dsplab.structures import realize
 
 NYQUISTS = np.array([0, 0.25, 0.5, 0.75, 1, 1.5, 2])
 
@@ -77,6 +78,15 @@ def test_nulls_of_combs_and_averages():
 def test_isen_example_1_1_a_delay_lags_in_proportion():
     delay, f = Filter.from_ba(np.eye(11)[10], fs=1000), np.array([100, 200])
     assert_allclose(2 * np.pi * f / 1000 * delay.phase_delay(f), [6.28318531, 12.56637061])
+
+
+def test_isen_example_1_12():
+    h, impulse = Filter.from_ba([0.5, 1, 1, 0.5]), np.eye(7)[0]
+    assert_allclose(h.response(np.arange(4) / 4), [3, -0.5 - 0.5j, 0, -0.5 + 0.5j], atol=1e-12)
+    for radius, taps in [(1, [0.5, 1, 1, 0.5]), (0.99, [0.5, 0.99, 0.9801, 0.4851495])]:
+        structure = realize(h, "frequency_sampling", radius=radius)
+        assert_allclose(structure.apply(impulse), [*taps, 0, 0, 0], atol=1e-7)
+    assert_allclose(realize(h, "frequency_sampling").branches[1][1], [1, 0, 1], atol=1e-12)
 
 
 def test_isen_example_1_11():
