@@ -61,6 +61,7 @@ class Plan:
                 f"{MAX_ORDER}; widen the narrowest transition band, raise ripple_db, lower "
                 f"atten_db{other}"
             )
+        check.integer("order", self.order, 1)
         loosest = epsilon_of("ripple_db", self.ripple_db)
         rise = rise_of(self.family, self.order, self.ratio)
         tightest = epsilon_of("atten_db", self.atten_db) / rise
@@ -123,15 +124,12 @@ def _band(kind: str, passes: list[float], stops: list[float], centre: str) -> tu
     square = math.prod(passes if centre == "passband" else stops)
     # The substitution treats Ω and square/Ω alike, so each edge defines a band of this width.
     pass_widths, stop_widths = ([abs(w - square / w) for w in band] for band in (passes, stops))
-    inner = passes if kind == "bandpass" else stops
     if kind == "bandpass":
         width = max(pass_widths)
         ratio = min(stop_widths) / width if width else 1
     else:
         width = min(pass_widths)
         ratio = width / max(stop_widths) if max(stop_widths) else 1
-    if ratio <= 1 and square != math.prod(inner):
-        raise ValueError(f"centre={centre!r} cannot separate bands this lopsided; use 'best'")
     high = width / 2 + math.hypot(width / 2, math.sqrt(square))
     return square / high, high, ratio
 

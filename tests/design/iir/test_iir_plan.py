@@ -60,8 +60,9 @@ def test_the_promise(kind, method):
     rng = np.random.default_rng(KINDS.index(kind))
     for _ in range(15):
         spec = random_spec(kind, rng)
-        h = design_filter(spec, method)
+        h = iir.meet(spec, method)
         assert_meets(h, spec)
+        assert h.order > 60 or spec.check(h).ok  # the check is slow at high orders
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             limits = spec.f_pass, spec.f_stop, spec.ripple_db, spec.atten_db
