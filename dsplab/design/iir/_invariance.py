@@ -60,8 +60,8 @@ def impulse_invariant(analog: AnalogFilter, fs: float) -> Filter:
     The factor T keeps the passband gain; Isen leaves it out. Where ``h(t)`` jumps at 0, ``h[0]``
     takes the value after the jump, as in SciPy. With as many zeros as poles, the analog gain at
     infinity is added to ``h[0]``, so that a constant stays the same constant. Any analog gain
-    above ``fs/2`` aliases, so the method suits only filters that are quiet there. Poles may repeat; the
-    order is at most 40.
+    above ``fs/2`` aliases, so the method suits only filters that are quiet there. Poles may
+    repeat; the order is at most 40.
     """
     analog, fs = analog_filter(analog), frequency("fs", fs)
     if analog.order > _MAX_ORDER:
