@@ -15,6 +15,7 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _SAMPLE_LINES = 200
 _MAX_LINE = 100_000
 
@@ -43,6 +44,7 @@ def decode(data: bytes, encoding: str | None) -> str:
             raise ValueError(f"it is not valid {encoding or marked[0]} text") from None
         text = data.decode("cp1252", errors="replace")
     text = text.lstrip("\ufeff").rstrip("\0\x1a")
+    text = text.translate(_FULL_WIDTH)
     if "\0" in text:
         raise ValueError("it is neither text, nor audio, .npy or .mat")
     return text
@@ -59,6 +61,10 @@ def _split(line: str, delimiter: str) -> list[str]:
 
 def _is_data(cell: str) -> bool:
     return is_number(cell) or is_timestamp(cell) or is_date(cell)
+
+
+def _has_unit(cell: str) -> bool:
+    return bool(re.fullmatch(r"[-+−]?\d[\d.,]* ?[^\d\s]{1,3}", cell))
 
 
 def _delimiter(lines: list[str], decimal: str | None) -> str:
@@ -101,6 +107,18 @@ def _cell(row: list[str], position: int) -> str:
     return row[position] if position < len(row) else ""
 
 
+def _belongs(row: list[str], positions: list[int]) -> bool:
+    """Data, or damaged data that must be reported and not skipped as a title or footer."""
+    first, *others = cells = [_cell(row, position) for position in positions]
+    if _is_data(first):
+        return True
+    if others and not any(map(_is_data, others)):
+        return all(map(is_missing, cells)) and any(cells)
+    if not first:  # pandas heads an index with nothing, and unnamed columns with their numbers
+        return others != [str(k) for k in range(len(others))]
+    return is_missing(first) or _has_unit(first) or bool(re.search(r"\d[.,]\d", first))
+
+
 def _headings(above: list[list[str]], positions: list[int], width: int) -> dict[int, list[str]]:
     """The one or two rows of words just above the data."""
     rows: list[list[str]] = []
@@ -136,22 +154,16 @@ def parse(text: str, decimal: str | None) -> Grid:
     rows = [_split(line, delimiter) for _, line in body]
 
     sample = [row for row in rows[-_SAMPLE_LINES:] if any(map(_is_data, row))]
-    counts = Counter(p for row in sample for p, cell in enumerate(row) if _is_data(cell))
+    # "3 mV" is refused later. Skipping it as text could pass off another column as the signal.
+    counts = Counter(p for row in sample for p, c in enumerate(row) if _is_data(c) or _has_unit(c))
     positions = sorted(p for p, count in counts.items() if count > len(sample) / 2)
     if not positions:
         raise ValueError("it has no column of numbers")
 
-    def belongs(row: list[str]) -> bool:
-        """Data, or damaged data that must be reported and not skipped as a title or footer."""
-        cells = [_cell(row, position) for position in positions]
-        if len(cells) > 1 and sum(map(_is_data, cells)) == 0:
-            return all(map(is_missing, cells)) and any(cells)
-        first = cells[0]
-        damaged = re.fullmatch(r"[-+−]?[\d.,]+\S{1,3}", first) or (first and is_missing(first))
-        return _is_data(first) or bool(damaged)
-
-    first = next((i for i, row in enumerate(rows) if belongs(row)), 0)
-    last = next((i for i in reversed(range(len(rows))) if belongs(rows[i])), len(rows) - 1)
+    first = next((i for i, row in enumerate(rows) if _belongs(row, positions)), 0)
+    last = next(
+        (i for i in reversed(range(len(rows))) if _belongs(rows[i], positions)), len(rows) - 1
+    )
     lines, rows = [number for number, _ in body[first : last + 1]], rows[first : last + 1]
     width = Counter(map(len, rows)).most_common(1)[0][0]
     for number, row in zip(lines, rows, strict=True):

@@ -10,7 +10,16 @@ import numpy as np
 
 from dsplab._checks import Array
 
-SECONDS_PER_UNIT = {"h": 3600, "min": 60, "s": 1, "ms": 1e-3, "us": 1e-6, "µs": 1e-6, "ns": 1e-9}
+SECONDS_PER_UNIT = {
+    "d": 86_400,
+    "h": 3600,
+    "min": 60,
+    "s": 1,
+    "ms": 1e-3,
+    "us": 1e-6,
+    "µs": 1e-6,
+    "ns": 1e-9,
+}
 _SPELLINGS = {
     "h": "h|hrs?|hours?",
     "min": "mins?|minutes?",
@@ -94,6 +103,7 @@ def rate_of(times: Array, unit: str | None, fs: float | None, where: Callable[[i
     """The rate of evenly spaced `times`. A given `fs` must fit them, and allows jitter."""
     if len(times) < 2:
         return agreed_rate(None, fs)
+    could_be_dates = 20_000 < times[0] < 80_000  # a spreadsheet counts days from 1900
     times, n = times - times[0], np.arange(len(times))
     _check_steps(times, fs is not None, where)
     step, offset = np.polyfit(n, times, 1)
@@ -110,10 +120,10 @@ def rate_of(times: Array, unit: str | None, fs: float | None, where: Callable[[i
             f"{stray.max() / step:.0%} of a step off; to take it as even anyway, give fs="
         )
     if unit is None:
-        if step > 0.999:
+        if step > 0.999 or could_be_dates:
             raise ValueError(
                 f'the time column rises by {step:.6g} but has no unit; give time_unit= ("s", '
-                '"ms", "us") or fs='
+                '"ms", "us", "d") or fs='
             )
         message = (
             'the time column has no unit, so it is taken as seconds; confirm with time_unit="s"'
