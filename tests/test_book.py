@@ -34,7 +34,7 @@ def test_stored_with_text_outputs_only_and_compared_strictly(path):
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=name)
 def test_in_the_contents_and_readable_in_plain_jupyterlab(path):
-    assert f"file: {name(path.with_suffix(''))}\n" in (ROOT / "_toc.yml").read_text()
+    assert f": {name(path.with_suffix(''))}\n" in (ROOT / "_toc.yml").read_text()
     text = text_of(path, "markdown")
     assert not re.search(r"```\{|^:::|\{\w+\}`", text, re.M)
     for link in re.findall(r"\]\(([\w./-]+\.(?:ipynb|md))", text):

@@ -10,7 +10,8 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import signal
 
-from dsplab import Filter, Signal
+from dsplab import Filter, Signal, Spec
+from dsplab.design import iir
 
 FORMS = ["ba", "sos", "zpk"]
 
@@ -417,3 +418,20 @@ def test_typesetting(h, tex):
 def test_refusals(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize("shuffled", [False, True])
+def test_hundreds_of_sections_run_accurately_in_any_given_order(shuffled):
+    spec = Spec.bandstop((0.1, 0.3), (0.102, 0.298), ripple_db=0.1, atten_db=80)
+    h = iir.meet(spec, "butterworth")
+    sos = h.sos[np.argsort(h.sos[:, 5])] if shuffled else h.sos
+    n = np.arange(6000)
+    tone = Filter.from_sos(sos).apply(np.cos(0.1 * n) * np.minimum(n / 500, 1))
+    steady = (h.response(0.1 / (2 * np.pi)) * np.exp(0.1j * n)).real
+    assert h.order > 1000
+    assert_allclose(tone[-100:], steady[-100:], atol=1e-5)
+
+
+def test_a_gain_that_would_underflow_is_refused():
+    with pytest.raises(ValueError, match="use sos"):
+        _ = Filter.from_sos([[1e-100, 0, 0, 1, -0.5, 0]] * 4).zpk

@@ -42,17 +42,25 @@ def test_every_function_in_the_tables_exists():
     names = {name for cell in last_cells for name in re.findall(r"`([\w.]+)`", cell)}
     assert len(names) > 100
     for name in names:
-        assert pkgutil.resolve_name(name if re.match(r"(numpy|scipy)\.", name) else f"dsplab.{name}")
+        assert pkgutil.resolve_name(
+            name if re.match(r"(numpy|scipy)\.", name) else f"dsplab.{name}"
+        )
 
 
-@pytest.mark.parametrize("page", [*ROOT.glob("book/**/*.md"), *ROOT.glob("docs/*.md"), ROOT / "README.md"], ids=lambda p: p.name)
+@pytest.mark.parametrize(
+    "page",
+    [*ROOT.glob("book/**/*.md"), *ROOT.glob("docs/*.md"), ROOT / "README.md"],
+    ids=lambda p: p.name,
+)
 def test_links_lead_somewhere(page):
     links = re.findall(r"\]\((?!http|#)([^)#]+)", page.read_text(encoding="utf-8"))
     assert [link for link in links if not (page.parent / link).exists()] == []
 
 
 def test_every_public_name_is_documented():
-    modules = [m.name for m in pkgutil.walk_packages(dsplab.__path__, "dsplab.") if "._" not in m.name]
+    modules = [
+        m.name for m in pkgutil.walk_packages(dsplab.__path__, "dsplab.") if "._" not in m.name
+    ]
     for name in ["dsplab", *modules]:
         module = pkgutil.resolve_name(name)
         assert f"automodule:: {name}\n" in text("api.rst")

@@ -138,7 +138,12 @@ class Filter:
 
         Roots that differ only through the rounding of the coefficients come back equal.
         """
-        return self.zeros, self.poles, math.prod(top.gain for top, _ in self._stages)
+        gains = [top.gain for top, _ in self._stages]
+        with np.errstate(over="ignore", under="ignore"):
+            gain = math.prod(gains)
+        if len(gains) > 1 and all(gains) and not np.finfo(float).tiny <= abs(gain) < math.inf:
+            raise ValueError("the gain k is beyond the range of a float; use sos, zeros and poles")
+        return self.zeros, self.poles, gain
 
     @property
     def zeros(self) -> Array:

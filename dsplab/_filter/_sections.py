@@ -7,6 +7,7 @@ from dsplab._filter._factors import Factor
 from dsplab._filter._roots import MOST_ROOTS
 
 _SAFE_IN_ANY_ORDER = 10
+_HARMLESS = np.log(1e4)
 
 
 def sections(top: Factor, bottom: Factor) -> Array:
@@ -41,13 +42,8 @@ def _quadratics(roots: Array) -> Array:
     return np.column_stack([np.ones(len(first)), -first - second, first * second])
 
 
-def balanced(rows: Array) -> Array:
-    """A long cascade, reordered so that no early part boosts what a later part must undo.
-
-    In a careless order, the round-off in a hundred sections can exceed the signal.
-    """
-    if len(rows) <= _SAFE_IN_ANY_ORDER:
-        return rows
+def _levels(rows: Array) -> Array:
+    """The natural logarithm of each section's gain, over a grid of frequencies."""
     count = min(max(128, 4 * len(rows)), 2048)
     even = (np.arange(count) + 0.382) * np.pi / count
     # Narrow filters do all their work near their poles, between the points of an even grid.
@@ -55,12 +51,42 @@ def balanced(rows: Array) -> Array:
     omega = np.concatenate([even, -even if np.iscomplexobj(rows) else [], np.unique(peaks) + 1e-7])
     powers = np.exp(-1j * np.outer(np.arange(3), omega))
     top, bottom = (np.log(np.abs(half @ powers) + 1e-300) for half in (rows[:, :3], rows[:, 3:]))
-    levels = (top - bottom).astype(np.float32)
-    whole, so_far = levels.sum(axis=0), np.zeros(len(omega), np.float32)
-    left, order = list(range(len(rows))), []
+    return (top - bottom).astype(np.float32)
+
+
+def _exposure(levels: Array) -> float:
+    """The logarithm of the most by which round-off between two sections can be magnified."""
+    before = np.cumsum(levels, axis=0)
+    return float((before.max(axis=1) + (before[-1] - before).max(axis=1)).max() - before[-1].max())
+
+
+def _interleaved(rows: Array) -> Array:
+    """Poles in bit-reversed order of angle, so that every early part resembles the whole."""
+    roots = -rows[:, 4] + np.sqrt(rows[:, 4] ** 2 - 4 * rows[:, 5] + 0j)
+    places = sorted(range(len(rows)), key=lambda k: f"{k:016b}"[::-1])
+    return np.argsort(np.abs(roots) * np.sign(np.angle(roots) - np.median(np.angle(roots))))[places]
+
+
+def _greedy(levels: Array) -> list[int]:
+    whole, so_far = levels.sum(axis=0), np.zeros_like(levels[0])
+    left, order = list(range(len(levels))), []
     while left:
         trial = so_far + levels[left]
         best = int((trial.max(axis=1) + (whole - trial).max(axis=1)).argmin())
         so_far = trial[best]
         order.append(left.pop(best))
-    return rows[order]
+    return order
+
+
+def balanced(rows: Array) -> Array:
+    """A long cascade, reordered if an early part boosts what a later part must undo.
+
+    In a careless order, the round-off in a hundred sections can exceed the signal.
+    """
+    if len(rows) <= _SAFE_IN_ANY_ORDER:
+        return rows
+    levels = _levels(rows)
+    if _exposure(levels) < _HARMLESS:
+        return rows
+    orders = [np.arange(len(rows)), _interleaved(rows), np.array(_greedy(levels))]
+    return rows[min(orders, key=lambda order: _exposure(levels[order]))]

@@ -115,7 +115,8 @@ class Task:
         if isinstance(error, NotImplementedError):
             verdict = f"Waiting for your code: {name} is not written yet."
         elif isinstance(error, _NotYet):
-            verdict = f"Not yet: {str(error).strip().rstrip('.')}."
+            complaint = str(error).strip()
+            verdict = f"Not yet: {complaint}" + "." * (not complaint.endswith((".", "?")))
         else:
             verdict = f"Not yet: the result of {name} could not be measured ({error})."
         if os.environ.get("NBGRADER_EXECUTION"):

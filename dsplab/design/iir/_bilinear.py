@@ -53,13 +53,6 @@ def is_stable(sos: Array) -> bool:
     return bool(np.all((abs(a2) < 1) & (abs(a1) < 1 + a2)))
 
 
-def in_order(sos: Array, fs: float) -> Filter:
-    """A filter that runs these sections in the order given, which is already a safe one."""
-    h = Filter.from_sos(sos, fs=fs)
-    h._steps = [h.sos]  # Filter's own search for an order does worse on hundreds of sections
-    return h
-
-
 def bilinear(analog: AnalogFilter, fs: float, *, match: float | None = None) -> Filter:
     """The digital filter, in sections, given by ``s = 2·fs·(z - 1)/(z + 1)``.
 
@@ -77,4 +70,4 @@ def bilinear(analog: AnalogFilter, fs: float, *, match: float | None = None) -> 
             f"at fs={fs:g}, rounding puts a pole on the unit circle; "
             "use an fs nearer the filter's frequencies, or a less resonant filter"
         )
-    return in_order(sos, fs)
+    return Filter.from_sos(sos, fs=fs)

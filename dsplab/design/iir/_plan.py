@@ -11,7 +11,7 @@ from dsplab import _checks as check
 from dsplab._checks import Array
 from dsplab._filter import Filter
 from dsplab.design.iir._analog import MAX_ORDER, AnalogFilter, frequency
-from dsplab.design.iir._bilinear import in_order, is_stable, mapped
+from dsplab.design.iir._bilinear import is_stable, mapped
 from dsplab.design.iir._measure import grid, sections_db
 from dsplab.design.iir._prototypes import FAMILIES, epsilon_of, lowpass, order_for, rise_of
 
@@ -233,5 +233,5 @@ def meet(spec: "Spec", method: str, *, match: str = "between", centre: str = "be
         analog = attempt.analog()
         sos = mapped(analog, 1)
         if _holds(spec, analog, sos):
-            return in_order(sos, spec.fs)
+            return Filter.from_sos(sos, fs=spec.fs)
     raise ValueError(_TOO_FINE)
