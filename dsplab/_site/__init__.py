@@ -23,7 +23,7 @@ def _run_stale_notebooks(app: Any, env: Any, *_changes: Any) -> list[str]:
     names = [name for name in sorted(env.found_docs) if env.doc2path(name).endswith(".ipynb")]
     runs.refresh(names)
     before = getattr(env, "dsplab_runs", {})
-    env.dsplab_runs = {name: runs.fingerprint(name) for name in names}
+    env.dsplab_runs = {name: runs.notebook(name).stem for name in names}
     return [name for name in names if before.get(name) != env.dsplab_runs[name]]
 
 

@@ -34,14 +34,17 @@ class Runs:
     def __init__(self, source: Path, cache: Path) -> None:
         self._source, self._cache = source, cache
 
-    def fingerprint(self, name: str) -> str:
-        """Names the run of this version of the notebook with this version of the package."""
-        text = (self._source / f"{name}.ipynb").read_bytes()
-        return hashlib.sha256(_package_digest() + text).hexdigest()[:16]
+    def _due(self, name: str, text: bytes) -> Path:
+        """Where the run of this text with this version of the package belongs."""
+        fingerprint = hashlib.sha256(_package_digest() + text).hexdigest()[:16]
+        return self._cache / name / f"{fingerprint}.json"
+
+    def _text(self, name: str) -> bytes:
+        return (self._source / f"{name}.ipynb").read_bytes()
 
     def notebook(self, name: str) -> Path:
-        """The executed copy."""
-        return self._cache / name / f"{self.fingerprint(name)}.json"
+        """The latest executed copy; its name changes with each new run."""
+        return next((self._cache / name).glob("*.json"))
 
     def files(self, name: str) -> list[Path]:
         """The recorded states, pictures and clips."""
@@ -49,7 +52,7 @@ class Runs:
 
     def refresh(self, names: list[str]) -> None:
         """Run every notebook that has no current run, and report all that fail."""
-        stale = [name for name in names if not self.notebook(name).exists()]
+        stale = [name for name in names if not self._due(name, self._text(name)).exists()]
         print(f"\nRunning {len(stale)} of {len(names)} notebooks", flush=True)
         failures = []
         with ThreadPoolExecutor(min(os.cpu_count() or 1, 8)) as workers:
@@ -66,12 +69,14 @@ class Runs:
 
     def _run(self, name: str) -> str:
         began = time.perf_counter()
-        source, result = self._source / f"{name}.ipynb", self.notebook(name)
+        text = self._text(name)  # read once: it may be saved again while we run
+        result = self._due(name, text)
         files = result.parent / "files"
         shutil.rmtree(result.parent, ignore_errors=True)
         files.mkdir(parents=True)
-        notebook = nbformat.read(source, as_version=4)
-        _kernel.execute(notebook, source.parent, {SITE_FOLDER_VARIABLE: str(files.resolve())})
+        notebook = nbformat.reads(text.decode(), as_version=4)
+        folder = (self._source / name).parent
+        _kernel.execute(notebook, folder, {SITE_FOLDER_VARIABLE: str(files.resolve())})
         for cell in notebook.cells:
             if "remove-cell" in cell.metadata.get("tags", ()):
                 continue
