@@ -88,6 +88,7 @@ def photograph(page: Any, folder: Path) -> None:
             root.evaluate(_ALL_SLIDERS_TO, end)
             pictures.append(_shot(root))
         root.locator(".dsp-presets button").all()[-2:][0].click()
+        page.mouse.move(0, 0)
         _side_by_side([*pictures, _shot(root)], folder / f"{root.get_attribute('data-name')}.png")
 
 

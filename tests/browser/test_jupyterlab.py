@@ -75,7 +75,7 @@ def test_a_newcomer_hears_the_recording_alias_as_the_slider_moves(lab, page, hea
     card = page.locator(".dsplab-exercise")
     for answer, reply in [("300", "Now mirror it"), ("700 Hz", "Correct.")]:
         card.get_by_label("Your answer").fill(answer)
-        card.get_by_role("button", name="Check").click()
+        card.get_by_label("Your answer").press("Enter")
         expect(card.get_by_role("status")).to_contain_text(reply)
 
 

@@ -39,14 +39,20 @@ class PanelView {
     for (const [name, value] of Object.entries(clip)) this.marks.setAttribute(name, value);
   }
 
+  setScrolling(scrolls) {
+    const { scroller } = this;
+    scroller.classList.toggle("dsp-scrolls", scrolls);
+    if (!scrolls) return scroller.removeAttribute("tabindex");
+    scroller.tabIndex = 0;
+    scroller.scrollLeft = (scroller.scrollWidth - scroller.clientWidth) / 2; // diagrams are centred
+  }
+
   show(panel, frames, pool, narrow) {
     const frame = (narrow ? frames.narrow : frames.wide) ?? frames.narrow ?? frames.wide;
     if (frame !== this.frame) this.setFrame(frame);
     this.root.classList.toggle("dsp-wide", Boolean(frames.wide));
     const scrolls = narrow && !frames.narrow;
-    this.scroller.classList.toggle("dsp-scrolls", scrolls);
-    if (scrolls) this.scroller.tabIndex = 0;
-    else this.scroller.removeAttribute("tabindex");
+    if (scrolls !== this.scroller.classList.contains("dsp-scrolls")) this.setScrolling(scrolls);
     setText(this.title, panel.title);
     this.svg.setAttribute("aria-label", panel.description);
     const [, , width, height] = frame.box;

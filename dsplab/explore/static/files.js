@@ -33,6 +33,14 @@ function uploader(model, row, status) {
   row.addEventListener("change", () => {
     queue = queue.then(send).catch((error) => setText(status, `Choose the file again: ${error.message}`));
   });
+  // JupyterLab cancels what Enter would do in a text box; leaving it commits the text.
+  for (const box of boxes) {
+    box.addEventListener("keydown", (event) => {
+      if (event.key !== "Enter") return;
+      box.blur();
+      box.focus();
+    });
+  }
 }
 
 function buttons(model, row) {
