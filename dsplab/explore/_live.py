@@ -26,7 +26,12 @@ class _Canvas(anywidget.AnyWidget):
     state = traitlets.Dict().tag(sync=True)
     sliders = traitlets.Dict().tag(sync=True)
     # A trait, not a message: the browser then holds back all but the latest while we compute.
-    dragged = traitlets.Dict().tag(sync=True)
+    dragged = traitlets.Dict().tag(sync=True, echo_update=False)
+
+
+class _Slider(widgets.SelectionSlider):
+    # An echo of each move would reach the browser just ahead of the figure, and delay it.
+    index = traitlets.Int(0).tag(sync=True, echo_update=False)
 
 
 def _explain(error: Exception, function: Callable[..., Any]) -> str:
@@ -43,7 +48,7 @@ def _input(control: Control, label: str) -> Any:
         return widgets.Checkbox(**common)
     if control.kind == "numbers":
         return widgets.Combobox(options=control.texts, continuous_update=False, **common)
-    kind = widgets.Dropdown if control.kind == "choice" else widgets.SelectionSlider
+    kind = widgets.Dropdown if control.kind == "choice" else _Slider
     return kind(options=[(text, index) for index, text in enumerate(control.texts)], **common)
 
 

@@ -95,7 +95,7 @@ class Buttons(_Widget):
         remark = ""
         if isinstance(content, Signal):
             suffix = Path(name).suffix
-            loud = suffix == ".wav" and abs(content.samples).max() > 1
+            loud = suffix == ".wav" and bool(abs(content.samples).max() > 1)
             remark = " It exceeds full scale, so it holds floats; a player may clip it." * loud
             content = encode(content, suffix, "float" if loud else 24)
         data = content.encode() if isinstance(content, str) else content

@@ -57,8 +57,9 @@ class PanelView {
     this.svg.setAttribute("aria-label", panel.description);
     const [, , width, height] = frame.box;
     const drawn = panel.marks.filter((mark) => mark.kind !== "handle");
-    this.marks.replaceChildren(
-      ...drawn.map((mark) => drawMark(mark, pointsOf(mark, pool, width, height), tenth(height - mark.bottom * height / SPAN))),
+    patchChildren(
+      this.marks,
+      drawn.map((mark) => drawMark(mark, pointsOf(mark, pool, width, height), tenth(height - mark.bottom * height / SPAN))),
     );
     this.showLegend(drawn.filter((mark) => mark.label));
     this.showHandles(panel.marks.filter((mark) => mark.kind === "handle"), pool);
@@ -162,10 +163,10 @@ class FigureView {
   }
 
   show(state, frames, pool) {
-    this.root.classList.remove("dsp-failed");
+    this.root.classList.toggle("dsp-failed", false);
     this.shown = [state, frames, pool];
     this.draw(state, frames, pool);
-    this.readouts.replaceChildren(...state.readouts.map(([name, value]) => {
+    patchChildren(this.readouts, state.readouts.map(([name, value]) => {
       const pair = element("div");
       element("dt", "", pair, name);
       element("dd", "", pair, value);

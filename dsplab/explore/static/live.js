@@ -38,7 +38,6 @@ function render({ model, el }) {
       figure.show(state, model.get("frames"), new Int16Array(buffer.slice(byteOffset, byteOffset + byteLength)));
       player.show(state.sounds);
     }
-    figure.root.dataset.serial = state.serial;
   }
   model.on("change:state", update);
   update();

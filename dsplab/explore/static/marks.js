@@ -23,6 +23,22 @@ function setText(node, text) {
   if (node.textContent !== text) node.textContent = text;
 }
 
+// Like replaceChildren, but keeps nodes and changes only what differs: in JupyterLab, adding or
+// removing a node restyles much of the page.
+function patchChildren(parent, wanted) {
+  while (parent.childNodes.length > wanted.length) parent.lastChild.remove();
+  wanted.forEach((node, i) => {
+    const old = parent.childNodes[i];
+    if (!old) return parent.append(node);
+    if (old.nodeType === Node.TEXT_NODE && node.nodeType === Node.TEXT_NODE) return setText(old, node.data);
+    if (old.nodeName !== node.nodeName || old.attributes.length !== node.attributes.length) return old.replaceWith(node);
+    for (const { name, value } of node.attributes) {
+      if (old.getAttribute(name) !== value) old.setAttribute(name, value);
+    }
+    patchChildren(old, [...node.childNodes]);
+  });
+}
+
 // Pixel positions within the axes box; null where the line has a gap.
 function pointsOf(mark, pool, width, height) {
   const points = new Array(mark.n);
