@@ -32,3 +32,8 @@ def pytest_make_collect_report(collector):
             )
         )
     return report
+
+
+def pytest_collection_modifyitems(items):
+    """Start the longest files first, so that no worker is left alone with one at the end."""
+    items.sort(key=lambda item: item.path.name not in ("test_site.py", "test_grading.py"))

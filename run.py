@@ -66,8 +66,9 @@ def test(arguments: list[str]) -> None:
         python("-m", "ruff", "check", ".")
         python("-m", "ruff", "format", "--check", ".")
         python("-m", "mypy")
-    # A notebook's cells must stay together on one worker.
-    python("-m", "pytest", *(arguments or ["-q", "-n", "auto", "--dist", "loadfile"]))
+    # A notebook's cells must stay together on one worker, and conftest.py sets the order.
+    everything = ["-q", "-n", "auto", "--dist", "loadfile", "--no-loadscope-reorder"]
+    python("-m", "pytest", *(arguments or everything))
 
 
 def bench(arguments: list[str]) -> None:

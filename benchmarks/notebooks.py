@@ -50,9 +50,8 @@ def report(pattern: str = "**/*") -> None:
                 print(f"    {line['name']:48}{median:13.1f}{worst:12.1f}")
     medians = [median for median, _ in moves.values()]
     heaviest, longest = max(moves, key=lambda k: moves[k][1]), max(runs, key=runs.__getitem__)
-    print(
-        f"{sum(median < 25 for median in medians)} of {len(moves)} explorers have a median under 25 ms"
-    )
+    quick = sum(median < 25 for median in medians)
+    print(f"{quick} of {len(moves)} explorers have a median under 25 ms")
     print(f"the typical one takes {statistics.median(medians):.1f} ms")
     print(f"worst state: {moves[heaviest][1]:.0f} ms ({heaviest})")
     print(f"notebooks: median {statistics.median(runs.values()):.1f} s, ", end="")

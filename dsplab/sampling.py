@@ -66,7 +66,7 @@ class Tones:
     """An analog signal: the sum of ``cos[k]·cos(2πf[k]t) + sin[k]·sin(2πf[k]t)``.
 
     Negative frequencies are turned positive and equal ones merged, so `f` ascends and tones that
-    cancel are gone. Call it to evaluate it at any times; add and multiply tones with + and *.
+    cancel are gone. Call it to evaluate it at any times; tones can be added and multiplied.
     """
 
     def __init__(self, f: ArrayLike, *, cos: ArrayLike = 0, sin: ArrayLike = 0) -> None:

@@ -53,4 +53,4 @@ def test_upload_design_listen_and_download(lab, page, heard, tmp_path):
     before = arithmetic.locator("dd").first.inner_text()
     arithmetic.get_by_label("word length").select_option(label="12 bits")
     expect(arithmetic.locator("dd").first).not_to_have_text(before)
-    assert "q15_t" in download("C header").read_text()
+    assert "arm_biquad_cascade_df1_q15" in download("C header").read_text()
