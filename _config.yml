@@ -25,6 +25,7 @@ sphinx:
   extra_extensions: [sphinx-mathjax-offline, sphinx.ext.autodoc, dsplab._site]
   config:
     language: en
+    html_context: {default_mode: auto}
     myst_heading_anchors: 3
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code

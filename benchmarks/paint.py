@@ -37,9 +37,14 @@ def ours(cutoff):
 
 ours
 """
-_INTERACT = """
+_SAME_FIGURE = """
 @interact(cutoff=IntSlider(20, 10, 90))
-def theirs(cutoff):
+def same(cutoff):
+    display(ours.figure(cutoff=cutoff))
+"""
+_BARE_FIGURE = """
+@interact(cutoff=IntSlider(20, 10, 90))
+def bare(cutoff):
     taps, f, level, phase = curves(cutoff)
     _, axes = plt.subplot_mosaic("ab;cc", figsize=(8, 5), layout="constrained")
     axes["a"].plot(f, level)
@@ -101,12 +106,13 @@ def report() -> None:
         chromium.launch() as browser,
     ):
         page = browser.new_page(viewport={"width": 1300, "height": 900})
-        lab.run(page, lab.write("paint.ipynb", _DATA, _EXPLORER, _INTERACT))
-        page.locator(".widget-interact img").wait_for(state="attached")
+        lab.run(page, lab.write("paint.ipynb", _DATA, _EXPLORER, _SAME_FIGURE, _BARE_FIGURE))
+        page.locator(".widget-interact img").nth(1).wait_for(state="attached")
         ours = _median_ms(page, page.locator(".dsplab-explorer"), ".dsp-marks path", "d")
-        theirs = _median_ms(page, page.locator(".widget-interact"), "img", "src")
-    print(f"JupyterLab, key press to paint, median of {_MOVES} moves")
-    print(f"  explorer {ours:.0f} ms, interact {theirs:.0f} ms: {theirs / ours:.1f} times quicker")
+        theirs = [_median_ms(page, r, "img", "src") for r in page.locator(".widget-interact").all()]
+    print(f"JupyterLab, key press to paint, median of {_MOVES} moves\n  explorer: {ours:.0f} ms")
+    for peer, ms in zip(("the same figure", "the same curves on bare axes"), theirs, strict=True):
+        print(f"  interact, {peer}: {ms:.0f} ms, {ms / ours:.1f} times as long")
 
 
 def report_site(site: Path) -> None:
