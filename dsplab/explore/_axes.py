@@ -64,7 +64,14 @@ def dress(ax: "Axes", spec: AxesSpec, font_size: float) -> None:
         if scale == "linear":
             # Sample indices read badly at 2.5.
             whole = abs(limits[1] - limits[0]) >= 4
-            axis.set_major_locator(MaxNLocator("auto", steps=[1, 2, 5, 10], integer=whole))
+            # matplotlib's own count assumes labels of three digits.
+            crowded = axis is ax.xaxis and max(map(abs, limits)) >= 1000
+            bins: Any = (
+                max(2, int(ax.bbox.width / ax.figure.dpi * 72 / font_size / 4.5))
+                if crowded
+                else "auto"
+            )
+            axis.set_major_locator(MaxNLocator(bins, steps=[1, 2, 5, 10], integer=whole))
         axis.set_major_formatter(tick_text)
     ax.tick_params(length=0, labelsize=font_size - 1, colors=_INK)
     ax.grid(visible=True, color=_INK, alpha=0.13, linewidth=0.8)

@@ -84,6 +84,7 @@ def test_every_kind_of_control_moves_the_figure(lab, page, drawn):
     root = page.locator(".dsplab-explorer")
     state = root.locator("dd").first
     expect(root.locator(".dsp-prompt")).to_have_text("<b>plain</b>")
+    expect(root.get_by_role("slider", name="k", exact=True)).to_be_visible()
     press(root, "ArrowRight", 2)
     root.locator("select").select_option(label="0.5")
     root.get_by_role("checkbox").check()

@@ -1,6 +1,16 @@
 // The anywidget entry point: joins the figure and the player to the kernel.
 const KERNEL_PATIENCE_MS = 30000;
 
+// ipywidgets leaves its sliders and play buttons without a name for screen readers.
+function nameControls(root) {
+  for (const handle of root.querySelectorAll(".noUi-handle")) {
+    handle.ariaLabel = handle.closest(".widget-slider").querySelector(".widget-label").textContent;
+  }
+  for (const player of root.querySelectorAll(".widget-play")) {
+    player.querySelectorAll("button").forEach((button, i) => { button.ariaLabel = ["Play or pause", "Stop", "Repeat"][i]; });
+  }
+}
+
 function render({ model, el }) {
   let indices = {};
   const figure = new FigureView(el, {
@@ -41,7 +51,10 @@ function render({ model, el }) {
   }
   model.on("change:state", update);
   update();
+  const onceShown = new ResizeObserver(() => nameControls(el.closest(".dsplab-explorer") ?? el));
+  onceShown.observe(el);
   return () => {
+    onceShown.disconnect();
     figure.observer.disconnect();
     player.dispose();
   };
