@@ -5,3 +5,8 @@ window.addEventListener("load", async () => {
     if (node.scrollWidth > node.clientWidth + 1) node.tabIndex = 0;
   }
 });
+
+// Search results fetch an excerpt of each page, which a page opened from disk may not do.
+document.addEventListener("DOMContentLoaded", () => {
+  if (location.protocol === "file:") DOCUMENTATION_OPTIONS.SHOW_SEARCH_SUMMARY = false;
+});
