@@ -162,6 +162,7 @@ class View:
             self._publish(state)
 
     def _publish(self, state: dict[str, Any]) -> None:
+        # An equal state would not be sent, and a playing sound would then miss the move.
         self._serial += 1
         self.canvas.state = state | {"serial": self._serial}
 

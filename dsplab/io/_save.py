@@ -54,6 +54,15 @@ def encode(x: Signal, suffix: str, bits: int | str = 24, clip: bool = False) -> 
     return _table(x) if container == "CSV" else _audio(x, container, bits, clip)
 
 
+def write_file(file: Path, data: bytes, overwrite: bool) -> None:
+    """Write `data`, replacing an existing file only if asked to."""
+    try:
+        with file.open("wb" if overwrite else "xb") as stream:
+            stream.write(data)
+    except FileExistsError:
+        raise ValueError(f"{file} exists already; give overwrite=True to replace it") from None
+
+
 def save(
     path: str | os.PathLike[str],
     x: Signal,
@@ -68,9 +77,4 @@ def save(
     `clip` is set, and so is an existing file unless `overwrite` is.
     """
     file = Path(path).expanduser()
-    data = encode(x, file.suffix, bits, clip)
-    try:
-        with file.open("wb" if overwrite else "xb") as stream:
-            stream.write(data)
-    except FileExistsError:
-        raise ValueError(f"{file} exists already; give overwrite=True to replace it") from None
+    write_file(file, encode(x, file.suffix, bits, clip), overwrite)

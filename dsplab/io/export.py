@@ -13,6 +13,7 @@ from dsplab import _checks as check
 from dsplab._filter import Filter
 from dsplab.fixedpoint import FixedFilter
 from dsplab.io import _cmsis, _filter_json, _listings
+from dsplab.io._save import write_file
 
 __all__ = ["FORMATS", "as_text", "from_json", "load_filter", "save_filter"]
 
@@ -75,11 +76,7 @@ def save_filter(
     file, formats = Path(path).expanduser(), {ending: key for key, ending in FORMATS.items()}
     format = formats[check.one_of("the file's ending", file.suffix.lower(), formats)]
     text = as_text(h, format, name=file.stem if name is None else name)
-    try:
-        with file.open("wb" if overwrite else "xb") as stream:
-            stream.write(text.encode())
-    except FileExistsError:
-        raise ValueError(f"{file} exists already; give overwrite=True to replace it") from None
+    write_file(file, text.encode(), overwrite)
 
 
 def load_filter(path: str | os.PathLike[str]) -> Filter | FixedFilter:
