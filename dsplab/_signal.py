@@ -97,6 +97,13 @@ def samples_of(
     return x.samples
 
 
+def rate_of(x: Any, fs: float | None) -> float:
+    """`fs` if it is given, otherwise the rate of a Signal, otherwise 1."""
+    if fs is None:
+        return x.fs if isinstance(x, Signal) else 1.0
+    return check.positive("fs", fs)
+
+
 def like(x: Any, samples: Array) -> Any:
     """`samples` as a Signal at the rate of `x` if `x` is one, otherwise as they are."""
     return x.with_samples(samples) if isinstance(x, Signal) else samples

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from dsplab import _checks as check
 from dsplab._checks import Array
-from dsplab._signal import Signal, samples_of
+from dsplab._signal import Signal, rate_of, samples_of
 from dsplab.convolution import Sequence
 
 if TYPE_CHECKING:
@@ -60,9 +60,7 @@ def periodogram(
     or overlap, and no mean is removed. The negative frequencies mirror these values, and are not
     added to them. `fs` defaults to a Signal's rate, or to 1.
     """
-    if fs is None:
-        fs = x.fs if isinstance(x, Signal) else 1
-    fs = check.positive("fs", fs)
+    fs = rate_of(x, fs)
     samples = samples_of(x, fs=fs)
     size = len(samples) if size is None else check.integer("size", size, 1, len(samples))
     count = len(samples) // size

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from dsplab import _checks as check
 from dsplab._checks import Array
-from dsplab._signal import Signal, like, samples_of
+from dsplab._signal import like, rate_of, samples_of
 
 _LONGEST = 20_001
 _LONGEST_MATRIX = 2001
@@ -78,9 +78,7 @@ def savgol(
     """
     from scipy.signal import convolve
 
-    if fs is None:
-        fs = x.fs if isinstance(x, Signal) else 1
-    fs = check.positive("fs", fs)
+    fs = rate_of(x, fs)
     samples = samples_of(x, fs=fs, allow_complex=True)
     length, degree = _sizes(length, degree, min(len(samples), _LONGEST))
     derivative = check.integer("derivative", derivative, 0, degree)

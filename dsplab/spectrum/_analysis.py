@@ -6,7 +6,8 @@ from numpy.typing import ArrayLike
 
 from dsplab import _checks as check
 from dsplab._checks import Array
-from dsplab.spectrum._dtft import MAX_VALUES, bounded, check_room, rate_of
+from dsplab._signal import rate_of
+from dsplab.spectrum._dtft import MAX_VALUES, bounded, check_room
 from dsplab.spectrum._windows import named_window
 
 _FLOOR_DB = -200

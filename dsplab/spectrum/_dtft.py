@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from dsplab import _checks as check
 from dsplab._checks import Array
-from dsplab._signal import Signal, samples_of
+from dsplab._signal import rate_of, samples_of
 
 MAX_VALUES = 1 << 26  # in any one result
 _BLOCK = 1 << 19  # entries of a work array held at once
@@ -21,13 +21,6 @@ def bounded(x: Any, name: str = "x", **options: Any) -> Array:
     if samples.size and np.abs(samples).max() > _LARGEST:
         raise ValueError(f"{name} must stay within ±{_LARGEST:g}; scale it down")
     return samples
-
-
-def rate_of(x: Any, fs: float | None) -> float:
-    """`fs` if it is given, otherwise the rate of a Signal, otherwise 1."""
-    if fs is None:
-        return x.fs if isinstance(x, Signal) else 1.0
-    return check.positive("fs", fs)
 
 
 def check_room(values: int, advice: str) -> None:
