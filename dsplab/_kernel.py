@@ -11,6 +11,12 @@ CELL_TIMEOUT_SECONDS = 900
 ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1"}
 
 
+def child_environment() -> dict[str, str]:
+    """Variables under which a child finds this environment's commands, activated or not."""
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])
+    return {**os.environ, **ONE_THREAD, "PATH": path}
+
+
 def execute(notebook: Any, folder: Path, variables: Mapping[str, str]) -> None:
     """Fill in the outputs of `notebook`, run in `folder` with extra environment `variables`."""
     from jupyter_client.kernelspec import KernelSpecManager
@@ -30,5 +36,4 @@ def execute(notebook: Any, folder: Path, variables: Mapping[str, str]) -> None:
         extra_arguments=["--log-level=ERROR"],
         resources={"metadata": {"path": str(folder)}},
     )
-    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])
-    client.execute(env={**os.environ, **ONE_THREAD, "PATH": path, **variables}, cleanup_kc=True)
+    client.execute(env={**child_environment(), **variables}, cleanup_kc=True)

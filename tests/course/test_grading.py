@@ -1,6 +1,7 @@
 """The instructor's whole round, through the command line."""
 
 import csv
+import os
 import subprocess
 import sys
 
@@ -13,7 +14,8 @@ HOSTILE = "=1+1<img src=x>"
 
 def dsplab(*arguments, succeeds=True):
     command = [sys.executable, "-m", "dsplab", "course", *map(str, arguments)]
-    run = subprocess.run(command, capture_output=True, encoding="utf-8")
+    not_activated = {**os.environ, "PATH": os.defpath}
+    run = subprocess.run(command, env=not_activated, capture_output=True, encoding="utf-8")
     assert (run.returncode == 0) == succeeds and "Traceback" not in run.stderr, run.stderr
     return run.stdout + run.stderr
 

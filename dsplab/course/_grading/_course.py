@@ -1,7 +1,6 @@
 """The course folder: making it, and releasing labs from it."""
 
 import contextlib
-import os
 import re
 import subprocess
 import sys
@@ -11,7 +10,7 @@ from typing import Any
 
 import psutil
 
-from dsplab._kernel import ONE_THREAD
+from dsplab._kernel import child_environment
 from dsplab.course._book import shipped, write_whole
 
 _CONFIG = """c = get_config()  # noqa: F821
@@ -61,7 +60,7 @@ class Course:
         process = subprocess.Popen(
             [sys.executable, "-m", "nbgrader", *arguments],
             cwd=self.folder,
-            env={**os.environ, **ONE_THREAD},
+            env=child_environment(),
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
