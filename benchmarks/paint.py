@@ -1,13 +1,18 @@
 """From a key press on a slider to the painted figure, in Chromium."""
 
+import re
 import statistics
 import tempfile
 from pathlib import Path
 from typing import Any
 
-from tools import chromium, jupyterlab
+import nbformat
 
-_MOVES = 40
+from tools import chromium, jupyterlab
+from tools.site import ROOT
+
+_ROUNDS, _MOVES = 2, 12
+_KEY_HELD_MS = 80  # as a finger holds it
 _DATA = """
 import matplotlib.pyplot as plt
 import numpy as np
@@ -38,9 +43,14 @@ def ours(cutoff):
 ours
 """
 _SAME_FIGURE = """
-@interact(cutoff=IntSlider(20, 10, 90))
-def same(cutoff):
-    display(ours.figure(cutoff=cutoff))
+from ipywidgets import SelectionSlider, interact
+
+_name, _control = next(c for c in {0}._controls.items() if c[1].kind in ("slider", "stepper"))
+
+
+@interact(value=SelectionSlider(options=_control.values, value=_control.value))
+def same(value):
+    display({0}.figure(**{{_name: value}}))
 """
 _BARE_FIGURE = """
 @interact(cutoff=IntSlider(20, 10, 90))
@@ -56,19 +66,19 @@ def bare(cutoff):
     plt.show()
 """
 # Waits for a new picture, for it to decode, and then for the frame that shows it to be painted.
-_ARM = """([root, selector, attribute]) => {
-    const read = () => root.querySelector(selector)?.getAttribute(attribute);
-    const before = read();
+_ARM = """(root) => {
+    const before = root.querySelector("img");
     let pressed;
     window.addEventListener("keydown", () => { pressed = performance.now(); }, { once: true, capture: true });
     window.painted = new Promise((resolve) => {
         const watcher = new MutationObserver(async () => {
-            if (!read() || read() === before) return;
+            const picture = root.querySelector("img");
+            if (before && (!picture || picture === before)) return;
             watcher.disconnect();
-            await root.querySelector(selector).decode?.();
+            await picture?.decode();
             requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - pressed)));
         });
-        watcher.observe(root, { subtree: true, childList: true, attributes: true });
+        watcher.observe(root.querySelector(".dsp-panels") ?? root, { subtree: true, childList: true, attributes: true });
     });
 }"""  # noqa: E501
 # The script's own work and the layout that it causes, for every stop of the first slider.
@@ -85,34 +95,76 @@ _SITE_MOVES = """(root) => {
 }"""
 
 
-def _median_ms(page: Any, root: Any, selector: str, attribute: str) -> float:
-    root.locator(selector).first.wait_for()
+def _times_ms(page: Any, root: Any) -> list[float]:
     root.scroll_into_view_if_needed()
-    root.locator(".noUi-handle").focus()
-    times = []
-    for _ in range(_MOVES + 3):
-        page.wait_for_timeout(150)
-        page.evaluate(_ARM, [root.element_handle(), selector, attribute])
-        page.keyboard.press("ArrowRight")
+    root.locator(".dsp-marks, img").first.wait_for()
+    handle = root.locator(".noUi-handle").first
+    handle.focus()
+    times, key = [], "ArrowRight"
+    for move in range(1 + _MOVES):
+        now, low, high = (handle.get_attribute(f"aria-value{s}") for s in ("now", "min", "max"))
+        key = {low: "ArrowRight", high: "ArrowLeft"}.get(now, key)
+        root.evaluate(_ARM)
+        # A fixed pause would press at the same point of the 16.7 ms frame every time.
+        page.wait_for_timeout(150 + move * 17 / _MOVES)
+        page.keyboard.press(key, delay=_KEY_HELD_MS)
         times.append(page.evaluate("window.painted"))
-    return statistics.median(times[3:])
+    return times[1:]  # the first follows a scroll
+
+
+def _medians_ms(lab: jupyterlab.Lab, browser: Any, notebook: str) -> list[float]:
+    """For the explorer just above the first ``interact``, and then for each ``interact``."""
+    page = browser.new_page(viewport={"width": 1300, "height": 900})
+    lab.run_to_end(page, notebook)
+    roots = [page.locator(".jp-Cell:has(+ .jp-Cell .widget-interact) .dsplab-explorer")]
+    roots += page.locator(".widget-interact").all()
+    times: list[list[float]] = [[] for _ in roots]
+    for _ in range(_ROUNDS):  # taking turns, so that a drift in speed falls on all alike
+        for root, taken in zip(roots, times, strict=True):
+            taken += _times_ms(page, root)
+    lab.close(page)
+    return [statistics.median(taken) for taken in times]
+
+
+def _add_peer(chapter: Path) -> tuple[Path, str]:
+    """Put an ``interact`` under a chapter's first explorer with a slider; say which that is."""
+    first = re.search(rf"book/{chapter.name}/(\S+)", (ROOT / "_toc.yml").read_text("utf-8"))
+    assert first
+    path = chapter / f"{first[1]}.ipynb"
+    notebook = nbformat.read(path, as_version=4)
+    for number, cell in enumerate(notebook.cells):
+        if found := re.search(r"(?s)@explore\(.*Slider\(.*?\ndef (\w+).*\n\1\s*$", cell.source):
+            peer = nbformat.v4.new_code_cell(_SAME_FIGURE.format(found[1]))
+            notebook.cells.insert(number + 1, peer)
+            nbformat.write(notebook, path)
+            return path, found[1]
+    raise ValueError(f"{path.name} has no explorer with a slider")
 
 
 def report() -> None:
-    """The same three panels as an explorer and under ``interact``, in one JupyterLab."""
+    """An explorer from each chapter, and a minimal one, each against ``interact``."""
+    print(f"JupyterLab, key press to paint, median of {_ROUNDS * _MOVES} moves")
+    print(f"{'':40}{'explorer (ms)':>14}{'interact (ms)':>15}{'ratio':>7}")
+
+    def row(name: str, ours: float, theirs: float) -> float:
+        print(f"{name:40}{ours:14.0f}{theirs:15.0f}{theirs / ours:7.1f}", flush=True)
+        return theirs / ours
+
     with (
         tempfile.TemporaryDirectory() as scratch,
         jupyterlab.serve(Path(scratch)) as lab,
         chromium.launch() as browser,
     ):
-        page = browser.new_page(viewport={"width": 1300, "height": 900})
-        lab.run(page, lab.write("paint.ipynb", _DATA, _EXPLORER, _SAME_FIGURE, _BARE_FIGURE))
-        page.locator(".widget-interact img").nth(1).wait_for(state="attached")
-        ours = _median_ms(page, page.locator(".dsplab-explorer"), ".dsp-marks path", "d")
-        theirs = [_median_ms(page, r, "img", "src") for r in page.locator(".widget-interact").all()]
-    print(f"JupyterLab, key press to paint, median of {_MOVES} moves\n  explorer: {ours:.0f} ms")
-    for peer, ms in zip(("the same figure", "the same curves on bare axes"), theirs, strict=True):
-        print(f"  interact, {peer}: {ms:.0f} ms, {ms / ours:.1f} times as long")
+        ratios = []
+        for chapter in sorted(lab.folder.glob("[0-9]*")):
+            path, name = _add_peer(chapter)
+            medians = _medians_ms(lab, browser, path.relative_to(lab.folder).as_posix())
+            ratios.append(row(f"{chapter.name}: {name}", *medians))
+        print(f"{'median of the chapters':69}{statistics.median(ratios):7.1f}")
+        cells = _DATA, _EXPLORER, _SAME_FIGURE.format("ours"), _BARE_FIGURE
+        ours, same, bare = _medians_ms(lab, browser, lab.write("paint.ipynb", *cells))
+        row("three panels with no legend or title", ours, same)
+        row("  against bare axes drawn by hand", ours, bare)
 
 
 def report_site(site: Path) -> None:

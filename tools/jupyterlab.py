@@ -15,6 +15,7 @@ import nbformat
 from dsplab._display import AUDIT_VARIABLE
 
 PATIENCE_SECONDS = 180
+_LAST_WORDS = "The last cell has run."
 
 
 class Lab:
@@ -39,6 +40,21 @@ class Lab:
         page.get_by_text(re.compile(r"\| Idle")).wait_for()
         page.get_by_role("menuitem", name="Run", exact=True).click()
         page.locator('.lm-Menu [data-command="runmenu:run-all"]').click()
+
+    def run_to_end(self, page: Any, name: str) -> None:
+        """Like `run`, but return only when a cell added at the end has run too."""
+        notebook = nbformat.read(self.folder / name, as_version=4)
+        notebook.cells.append(nbformat.v4.new_code_cell(f"print({_LAST_WORDS!r})"))
+        nbformat.write(notebook, self.folder / name)
+        self.run(page, name)
+        page.locator(".jp-OutputArea", has_text=_LAST_WORDS).wait_for(state="attached")
+
+    def close(self, page: Any) -> None:
+        """Close a page, and stop every kernel."""
+        sessions, token = f"{self.address}/api/sessions", {"token": self.token}
+        for session in page.request.get(sessions, params=token).json():
+            page.request.delete(f"{sessions}/{session['id']}", params=token)
+        page.close()
 
 
 @contextlib.contextmanager

@@ -119,6 +119,8 @@ def _themed(document: str) -> str:
     body = document[document.index('<g id="figure_1"') : document.rindex("</svg>")]
     body = re.sub(r"<defs>\s*<clipPath.*?</defs>", "", body, flags=re.S)
     body = re.sub(r'(?<=<g) id="[^"]*"| clip-path="[^"]*"|<!--.*?-->', "", body, flags=re.S)
+    # Each transform, even an idle one, costs the browser a layer test in every frame.
+    body = re.sub(r' transform="rotate\(-0 [^"]*"|<g/>', "", body)
     body = re.sub(r"font-family: [^;\"]*;?", "", body)
     body = body.replace(_INK, "currentColor").replace(_PAPER, "var(--dsp-paper)")
     return re.sub(r">\s+<", "><", re.sub(r"(\d\.\d\d)\d+(?=[\s\")])(?![^<>]*<)", r"\1", body))
