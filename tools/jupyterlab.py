@@ -38,8 +38,7 @@ class Lab:
         page.goto(f"{self.address}/lab/tree/{name}?token={self.token}&reset")
         page.locator(".jp-Notebook .jp-Cell").first.wait_for()
         page.get_by_text(re.compile(r"\| Idle")).wait_for()
-        page.get_by_role("menuitem", name="Run", exact=True).click()
-        page.locator('.lm-Menu [data-command="runmenu:run-all"]').click()
+        self.choose(page, "Run", "Run All Cells")
 
     def run_to_end(self, page: Any, name: str) -> None:
         """Like `run`, but return only when a cell added at the end has run too."""
@@ -48,6 +47,13 @@ class Lab:
         nbformat.write(notebook, self.folder / name)
         self.run(page, name)
         page.locator(".jp-OutputArea", has_text=_LAST_WORDS).wait_for(state="attached")
+
+    def choose(self, page: Any, *menu_path: str) -> None:
+        """Pick an item from the menus, such as ``"Settings", "Theme", "JupyterLab Dark"``."""
+        for label in menu_path:
+            page.locator(".lm-MenuBar-itemLabel, .lm-Menu-itemLabel").get_by_text(
+                label, exact=True
+            ).last.click()
 
     def close(self, page: Any) -> None:
         """Close a page, and stop every kernel."""

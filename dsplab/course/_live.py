@@ -8,11 +8,11 @@ import traitlets
 
 from dsplab._display import close_widget
 from dsplab.course import _card
-from dsplab.explore import _palette
+from dsplab.explore import _assets, _palette
 
 
 class _AnswerBox(anywidget.AnyWidget):
-    _esm = _card.javascript("live.js")
+    _esm = _assets.keys() + _card.javascript("live.js")
     _css = _palette.css() + _card.stylesheet()
 
     rules = traitlets.Dict().tag(sync=True)

@@ -13,6 +13,11 @@ def javascript(*entries: str) -> str:
     return script(*(_STATIC / name for name in ("marks.js", "figure.js", "player.js", *entries)))
 
 
+def keys() -> str:
+    """The script that keeps JupyterLab's shortcuts off our controls."""
+    return script(_STATIC / "keys.js")
+
+
 def stylesheet() -> str:
     """The palette and the layout."""
     return _palette.css() + script(_STATIC / "explorer.css")

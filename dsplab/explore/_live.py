@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 
 class _Canvas(anywidget.AnyWidget):
-    _esm = _assets.javascript("live.js")
+    _esm = _assets.keys() + _assets.javascript("live.js")
     _css = _assets.stylesheet()
 
     frames = traitlets.List().tag(sync=True)  # type: ignore[var-annotated]

@@ -22,7 +22,7 @@ _STATIC = Path(__file__).parent / "static"
 
 
 class _Widget(anywidget.AnyWidget):
-    _esm = script(_STATIC / "marks.js", _STATIC / "files.js")
+    _esm = _assets.keys() + script(_STATIC / "marks.js", _STATIC / "files.js")
     _css = _assets.stylesheet()
 
     _status = traitlets.Unicode().tag(sync=True)

@@ -54,7 +54,6 @@ function answerBox(parent, rules) {
   }
   add(form, "button", { type: "submit", textContent: "Check" });
   const feedback = add(form, "p", { className: "dsp-feedback", role: "status" });
-  form.dataset.lmSuppressShortcuts = "true"; // or JupyterLab takes the keys
   // JupyterLab cancels what Enter would do in a text box.
   form.addEventListener("keydown", (event) => event.key === "Enter" && form.requestSubmit());
   form.addEventListener("input", () => { feedback.textContent = ""; });

@@ -92,7 +92,6 @@ class PanelView {
   newHandle() {
     const handle = element("button", "dsp-handle", this.plot);
     handle.type = "button";
-    handle.dataset.lmSuppressShortcuts = "true"; // or JupyterLab takes the arrow keys
     handle.addEventListener("pointerdown", (event) => handle.setPointerCapture(event.pointerId));
     handle.addEventListener("pointermove", (event) => {
       if (handle.hasPointerCapture(event.pointerId)) this.drag(handle.sets, event);

@@ -65,7 +65,6 @@ function render({ model, el }) {
   const row = element("div", "dsp-files", root);
   const status = element("p", "dsp-note", root, model.get("_status"));
   status.setAttribute("role", "status");
-  row.dataset.lmSuppressShortcuts = "true";
   model.on("change:_status", () => setText(status, model.get("_status")));
   (model.get("_labels") ? buttons : uploader)(model, row, status);
 }

@@ -6,6 +6,8 @@ function nameControls(root) {
   for (const handle of root.querySelectorAll(".noUi-handle")) {
     handle.ariaLabel = handle.closest(".widget-slider").querySelector(".widget-label").textContent;
   }
+  // A readout accepts only a label typed exactly, so it is not worth a stop on the way by Tab.
+  for (const readout of root.querySelectorAll(".widget-readout")) readout.contentEditable = "false";
   for (const player of root.querySelectorAll(".widget-play")) {
     player.querySelectorAll("button").forEach((button, i) => { button.ariaLabel = ["Play or pause", "Stop", "Repeat"][i]; });
   }
