@@ -19,7 +19,6 @@ from dsplab.spectrum import dtft
 __all__ = [
     "StopbandNeed",
     "Tones",
-    "convert_frequency",
     "fold",
     "hold_images",
     "hold_response",
@@ -27,7 +26,6 @@ __all__ = [
     "postfilter_need",
     "prefilter_need",
     "reconstruct",
-    "replica_sum",
     "replicas",
     "rolloff_db",
     "sample",
@@ -52,14 +50,6 @@ def replicas(f: float, fs: float, count: int = 3) -> Array:
     """The frequencies ``f + m*fs`` for m from `-count` to `count`."""
     count = check.integer("count", count, 0, 10**6)
     return check.number("f", f) + check.positive("fs", fs) * np.arange(-count, count + 1)
-
-
-def convert_frequency(value: ArrayLike, source: str, target: str, *, fs: float) -> Any:
-    """Convert among "Hz", "rad/s", "cycles/sample" and "rad/sample"; `fs` is in hertz."""
-    fs = check.positive("fs", fs)
-    hertz = {"Hz": 1, "rad/s": 1 / math.tau, "cycles/sample": fs, "rad/sample": fs / math.tau}
-    unit, wanted = check.one_of("source", source, hertz), check.one_of("target", target, hertz)
-    return (check.array("value", value) * hertz[unit] / hertz[wanted])[()]
 
 
 class Tones:
@@ -168,18 +158,6 @@ def sample(x: Signal, fs: float, *, prefilter: bool = False) -> Signal:
 def sampled_spectrum(x: ArrayLike, f: ArrayLike, *, fs: float) -> Any:
     """T times the DTFT of the samples `x`: an estimate of the analog spectrum at `f`."""
     return dtft(x, f, fs=check.positive("fs", fs)) / fs
-
-
-def replica_sum(
-    spectrum: Callable[[Array], ArrayLike], f: ArrayLike, *, fs: float, count: int = 100
-) -> Any:
-    """The sum of ``spectrum(f - m*fs)`` for m from `-count` to `count`.
-
-    As `count` grows this tends to `sampled_spectrum`, provided that a sample taken at a jump has
-    the value midway up the jump.
-    """
-    shifted = np.subtract.outer(check.array("f", f), replicas(0, fs, count))
-    return check.array("spectrum(f)", spectrum(shifted), allow_complex=True).sum(axis=-1)
 
 
 def rolloff_db(f: ArrayLike, f_pass: float, db_per_octave: float) -> Any:

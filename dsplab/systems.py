@@ -34,7 +34,7 @@ _HIGHEST_STATE_ORDER = 1000
 _MARGIN = 16  # zeros after a probe's input, so that the end of the array is not what is tested
 _ROUND_OFF = 1e-9
 
-Function = Callable[[Array], ArrayLike]
+_Function = Callable[[Array], ArrayLike]
 
 
 @dataclass(frozen=True)
@@ -112,7 +112,7 @@ def examples() -> dict[str, System]:
     }
 
 
-def _output(system: Function, x: Array) -> Array:
+def _output(system: _Function, x: Array) -> Array:
     if not callable(system):
         raise ValueError(
             f"system must be a function of the samples, such as h.apply: {system!r:.60}"
@@ -128,7 +128,7 @@ def _padded(x: Array, length: int) -> Array:
     return np.pad(x, (0, length - len(x)))
 
 
-def impulse_response(system: Function, n: int) -> Array:
+def impulse_response(system: _Function, n: int) -> Array:
     """The first `n` outputs of `system` for a unit impulse at time 0.
 
     It describes the system only if that is linear and time-invariant.
@@ -161,7 +161,7 @@ def _probe(start: int, before: Array, after: Array, scale: float) -> Probe:
 
 
 def superposition_probe(
-    system: Function, x1: ArrayLike, x2: ArrayLike, *, weights: ArrayLike = (1, 1)
+    system: _Function, x1: ArrayLike, x2: ArrayLike, *, weights: ArrayLike = (1, 1)
 ) -> Probe:
     """Test linearity: mix two inputs with `weights` before `system`, and mix the outputs after.
 
@@ -184,7 +184,7 @@ def superposition_probe(
     return _probe(0, mixed, parts.sum(axis=0), np.abs(parts).max())
 
 
-def shift_probe(system: Function, x: ArrayLike, *, delay: int = 1) -> Probe:
+def shift_probe(system: _Function, x: ArrayLike, *, delay: int = 1) -> Probe:
     """Test time invariance: delay `x` before `system`, and delay the output after it.
 
     The comparison starts at ``n = delay``, since earlier times would need outputs from before

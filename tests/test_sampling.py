@@ -34,11 +34,8 @@ def test_fold(f, fs, expected):
     assert_allclose(fold(f, fs), expected, rtol=1e-12)
 
 
-def test_replicas_and_units():
+def test_replicas():
     assert_allclose(sampling.replicas(10, 12), [-26, -14, -2, 10, 22, 34, 46])
-    omega = sampling.convert_frequency([1.5, 2.5, 4], "Hz", "rad/sample", fs=4)
-    assert_allclose(omega, [2.356194490192, 3.926990816987, 6.28318530718])
-    assert sampling.convert_frequency(0.5, "cycles/sample", "rad/s", fs=8) == 8 * np.pi
 
 
 def test_aliases_share_their_samples():  # 1.4.3
@@ -103,7 +100,7 @@ def test_spectra_of_a_decaying_pulse():  # 1.5.2
     cut = [3.321266331, 0.552366531 - 0.470520382j, 0.37605331 - 0.340267107j, 0.165925069]
     assert_allclose(sampling.sampled_spectrum(x, f, fs=2), whole, atol=1e-8)
     assert_allclose(sampling.sampled_spectrum(x[:10], f, fs=2), cut, atol=1e-8)
-    total = sampling.replica_sum(lambda f: 1 / (0.2 + 2j * np.pi * f), f, fs=2, count=5000)
+    total = np.sum([1 / (0.2 + 2j * np.pi * sampling.replicas(at, 2, count=5000)) for at in f], 1)
     summed = [10.00833194, 0.16812291 - 1.18682945j, 0.04983400 - 0.49751037j, 0.02497919]
     assert_allclose(2 * total, summed, atol=1e-4)
 

@@ -144,7 +144,8 @@ def test_clipping_bound():  # equation 3.5.6
 
 @pytest.mark.parametrize("h", [Exponential(-0.7, 3), Exponential(-1.3, 3, anticausal=True)])
 def test_the_bound_is_the_sum_left_out(h):
-    assert (h.clipped(400) - h.clipped(5)).abs_sum == pytest.approx(h.clip_error(5))
+    left_out = h.clipped(400) - h.clipped(5)
+    assert np.abs(left_out.values).sum() == pytest.approx(h.clip_error(5))
 
 
 @pytest.mark.parametrize(

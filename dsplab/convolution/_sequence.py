@@ -67,11 +67,6 @@ class Sequence:
             return "causal"
         return "anticausal" if (occupied < 0).all() else "mixed"
 
-    @property
-    def abs_sum(self) -> float:
-        """The sum of ``|h[n]|``: the largest output of this filter for inputs within ±1."""
-        return float(np.abs(self._values).sum())
-
     def delayed(self, delay: int) -> "Sequence":
         """``x[n - delay]``; a negative `delay` is an advance."""
         delay = check.integer("delay", delay, -_FARTHEST - self._start, _FARTHEST - self._start)

@@ -1,21 +1,27 @@
 """Filter design: `design_filter` meets a specification; `fir` and `iir` hold the methods."""
 
-import importlib
-
 from dsplab import _checks as check
 from dsplab._filter import Filter
 from dsplab._spec import Spec
 
 __all__ = ["design_filter"]
 
-_FAMILIES = {
-    "kaiser": "fir",
-    "equiripple": "fir",
-    "butterworth": "iir",
-    "chebyshev1": "iir",
-    "chebyshev2": "iir",
-    "elliptic": "iir",
-}
+_METHODS = ("kaiser", "equiripple", "butterworth", "chebyshev1", "chebyshev2", "elliptic")
+
+
+def _designed(spec: Spec, method: str) -> Filter:
+    """Imports only the half of the package that `method` needs."""
+    if method == "kaiser":
+        from dsplab.design.fir._window_search import shortest_kaiser
+
+        return shortest_kaiser(spec)
+    if method == "equiripple":
+        from dsplab.design.fir._equiripple_search import shortest_equiripple
+
+        return shortest_equiripple(spec)
+    from dsplab.design.iir import meet
+
+    return meet(spec, method)
 
 
 def design_filter(spec: Spec, method: str) -> Filter:
@@ -33,8 +39,7 @@ def design_filter(spec: Spec, method: str) -> Filter:
     """
     if not isinstance(spec, Spec):
         raise ValueError(f"spec must be a Spec, such as Spec.lowpass(...), not {spec!r:.60}")
-    family = _FAMILIES[check.one_of("method", method, _FAMILIES)]
-    h = importlib.import_module(f"dsplab.design.{family}").meet(spec, method)
+    h = _designed(spec, check.one_of("method", method, _METHODS))
     report = spec.check(h)
     if not report.ok:
         raise ValueError(

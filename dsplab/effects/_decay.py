@@ -11,24 +11,24 @@ from dsplab._levels import db
 from dsplab._signal import Signal, samples_of
 
 
-def decay_time(gain: ArrayLike, delay: float = 1, *, drop_db: float = 60) -> Any:
-    """How long a signal multiplied by `gain` once every `delay` takes to fall by `drop_db`.
+def decay_time(gain: ArrayLike, delay: float = 1) -> Any:
+    """How long a signal multiplied by `gain` once every `delay` takes to fall by 60 dB.
 
     The result is in the units of `delay`; it is infinite if ``abs(gain)`` is 1 or more. For a
     pole's decay time in samples, pass the pole as `gain`.
     """
     size = np.abs(check.array("gain", gain, allow_complex=True))
-    wanted = check.positive("delay", delay) * check.positive("drop_db", drop_db)
+    wanted = check.positive("delay", delay) * 60
     with np.errstate(divide="ignore"):
         return np.where(size < 1, wanted / (-20 * np.log10(size)), np.inf)[()]
 
 
-def decay_gain(time: float, delay: ArrayLike = 1, *, drop_db: float = 60) -> Any:
-    """The gain per trip round a loop of length `delay` that loses `drop_db` in `time`."""
+def decay_gain(time: float, delay: ArrayLike = 1) -> Any:
+    """The gain per trip round a loop of length `delay` that loses 60 dB in `time`."""
     delays = check.array("delay", delay, allow_empty=True)
     check.positive("delay", float(delays.min(initial=1)))
     trips = check.positive("time", time) / delays
-    return (10 ** (-check.positive("drop_db", drop_db) / 20 / trips))[()]
+    return (10 ** (-3 / trips))[()]
 
 
 def decay_curve(h: Any) -> Array:

@@ -31,7 +31,7 @@ class AxesSpec:
     equal: bool
     visible: bool
     height: int
-    backdrop: Callable[["Axes"], None] | None
+    backdrop: Callable[["Axes"], None] | None = None  # a fixed picture, cached by equality
 
 
 def tick_text(value: float, _position: Any = None) -> str:

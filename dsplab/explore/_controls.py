@@ -110,24 +110,18 @@ class Slider(Control):
 
 
 class LogSlider(Control):
-    """About `per_decade` round values (1, 1.25, 1.6, 2, …) a decade from `start` to `stop`.
+    """Ten round values (1, 1.25, 1.6, 2, …) a decade from `start` to `stop`.
 
-    `per_decade` is 3, 10 or 20. For `site`, see `Slider`.
+    For `site`, see `Slider`.
     """
 
-    _MANTISSAS = {
-        3: (1, 2, 5),
-        10: (1, 1.25, 1.6, 2, 2.5, 3.15, 4, 5, 6.3, 8),
-        20: (1, 1.12, 1.25, 1.4, 1.6, 1.8, 2, 2.24, 2.5, 2.8)
-        + (3.15, 3.55, 4, 4.5, 5, 5.6, 6.3, 7.1, 8, 9),
-    }
+    _MANTISSAS = (1, 1.25, 1.6, 2, 2.5, 3.15, 4, 5, 6.3, 8)
 
     def __init__(
         self,
         start: float,
         stop: float,
         *,
-        per_decade: int = 10,
         value: float | None = None,
         unit: str = "",
         label: str | None = None,
@@ -135,9 +129,9 @@ class LogSlider(Control):
     ) -> None:
         low = check.positive("start", start)
         high = check.between("stop", stop, low, math.inf)
-        mantissas = self._MANTISSAS[check.one_of("per_decade", per_decade, self._MANTISSAS)]
         decades = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
-        values = {float(f"{m}e{decade}") for decade in decades for m in mantissas} | {low, high}
+        values = {float(f"{m}e{decade}") for decade in decades for m in self._MANTISSAS}
+        values |= {low, high}
         if value is not None:
             values.add(check.number("value", value, low, high))
         super().__init__(sorted(v for v in values if low <= v <= high), value, label, site, unit)

@@ -1,6 +1,6 @@
 """A panel: fixed axes and the marks on them, as data."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -73,8 +73,7 @@ class Panel:
 
     `xticks` and `yticks` are positions, or a mapping from position to text. `equal` gives both
     axes one scale, `wide` takes a whole row, `height` is in pixels, and ``axes=False`` leaves a
-    bare canvas. `backdrop` draws a fixed picture on a matplotlib ``Axes``; it is cached by
-    equality, so make it a frozen dataclass or a module-level function.
+    bare canvas.
 
     Every mark takes `role` ("input", "output", "error", "spec", "filter", "samples", "guide",
     or a number for one of a family), which sets its colour; `label`, for the legend; and
@@ -97,7 +96,6 @@ class Panel:
         axes: bool = True,
         wide: bool = False,
         height: int | None = None,
-        backdrop: Callable[[Any], None] | None = None,
     ) -> None:
         if height is None:
             height = 280 if equal else 220
@@ -113,7 +111,6 @@ class Panel:
             bool(equal),
             bool(axes),
             check.integer("height", height, 60, 1200),
-            backdrop,
         )
         self.title = str(title)
         self._wide = bool(wide)

@@ -1,6 +1,6 @@
 """Block diagrams as panels."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from dsplab.explore._panel import Panel
@@ -49,8 +49,8 @@ def diagram(
         axes=False,
         wide=True,
         height=height,
-        backdrop=_Backdrop(realization._layout, scale),
     )
+    panel._axes = replace(panel._axes, backdrop=_Backdrop(realization._layout, scale))
     if step is None:
         return panel
     if not isinstance(step, Step) or list(step.registers) != list(realization._program.signals):

@@ -15,10 +15,9 @@ from dsplab.fixedpoint import FixedFilter
 from dsplab.io import _cmsis, _filter_json, _listings
 from dsplab.io._save import write_file
 
-__all__ = ["FORMATS", "as_text", "from_json", "load_filter", "save_filter"]
+__all__ = ["as_text", "load_filter", "save_filter"]
 
-#: Each format, and the ending of its files.
-FORMATS = {"c": ".h", "python": ".py", "matlab": ".m", "csv": ".csv", "json": ".json"}
+_ENDINGS = {"c": ".h", "python": ".py", "matlab": ".m", "csv": ".csv", "json": ".json"}
 
 _LONGEST_NAME = 40  # with a suffix, still within the 63 characters that C and MATLAB compare
 _WRITERS = {
@@ -42,7 +41,7 @@ def _identifier(name: str) -> str:
 
 
 def as_text(h: Filter | FixedFilter, format: str, *, name: str = "filter") -> str:
-    """`h` in one of `FORMATS`. `name` is reduced to at most 40 letters, digits and underscores.
+    """`h` in this `format`. `name` is reduced to at most 40 letters, digits and underscores.
 
     - ``"c"``: a header for CMSIS-DSP, with its signs, layout and post-shift, and the calls to
       make. A `Filter` becomes floats; a `FixedFilter` becomes Q15, or Q31 above 16 bits, and must
@@ -50,16 +49,11 @@ def as_text(h: Filter | FixedFilter, format: str, *, name: str = "filter") -> st
     - ``"python"``, ``"matlab"``: assignments to ``name_fs`` and either ``name_sos`` or ``name_b``
       and ``name_a``. Other structures of a `FixedFilter` list each section and branch.
     - ``"csv"``: a comment line, a line of headings, then a row for each tap or section.
-    - ``"json"``: all that `from_json` needs to make the same filter again.
+    - ``"json"``: all that `load_filter` needs to make the same filter again.
     """
     if not isinstance(h, Filter | FixedFilter):
         raise ValueError(f"h must be a Filter or a FixedFilter, not {h!r:.60}")
-    return _WRITERS[check.one_of("format", format, FORMATS)](h, _identifier(name))
-
-
-def from_json(text: str | bytes) -> Filter | FixedFilter:
-    """The filter that ``as_text(h, "json")`` describes, exactly, and in the same form."""
-    return _filter_json.loads(text)
+    return _WRITERS[check.one_of("format", format, _ENDINGS)](h, _identifier(name))
 
 
 def save_filter(
@@ -71,15 +65,16 @@ def save_filter(
 ) -> None:
     """Write `h` in the format that the ending of `path` names; `name` defaults to the file's.
 
-    An existing file is an error unless `overwrite` is set.
+    The endings are .h, .py, .m, .csv and .json, for the formats of `as_text`. An existing file is
+    an error unless `overwrite` is set.
     """
-    file, formats = Path(path).expanduser(), {ending: key for key, ending in FORMATS.items()}
+    file, formats = Path(path).expanduser(), {ending: key for key, ending in _ENDINGS.items()}
     format = formats[check.one_of("the file's ending", file.suffix.lower(), formats)]
     text = as_text(h, format, name=file.stem if name is None else name)
     write_file(file, text.encode(), overwrite)
 
 
 def load_filter(path: str | os.PathLike[str]) -> Filter | FixedFilter:
-    """The filter in a JSON file of up to 64 MB from `save_filter`."""
+    """The filter in a JSON file of up to 64 MB from `save_filter`, exactly as it was saved."""
     with Path(path).expanduser().open("rb") as stream:
-        return from_json(stream.read(_filter_json.MOST_BYTES + 1))
+        return _filter_json.loads(stream.read(_filter_json.MOST_BYTES + 1))

@@ -13,7 +13,6 @@ from dsplab._checks import Array
 from dsplab._signal import Signal, samples_of
 from dsplab.multirate._convert import resample
 from dsplab.multirate._taps import interpolation_taps, kaiser_beta, kaiser_span, stopband_db
-from dsplab.spectrum import dtft
 
 _MAX_UP = 1024
 _MAX_TAPS = 2**19  # of the single filter that the stages amount to
@@ -66,11 +65,6 @@ class Stages:
         beta = kaiser_beta(self._atten_db)
         pairs = zip(self.factors, self._reaches, strict=True)
         return [interpolation_taps(L, reach, window=beta) for L, reach in pairs]
-
-    def gains(self, f: ArrayLike) -> Array:
-        """Each stage's magnitude response over its factor, a row each; multiply for the total."""
-        stages = zip(self._taps, self.factors, self._rates, strict=True)
-        return np.abs([dtft(h, f, fs=self.fs * rate * L) / L for h, L, rate in stages])
 
     def measured_db(self) -> float:
         """The least attenuation of the whole cascade from ``(fs + width)/2`` upwards."""

@@ -106,11 +106,6 @@ class OverlapSave:
         self._response = fft.fft(taps, self._size)
         self.reset()
 
-    @property
-    def size(self) -> int:
-        """The number of points in each FFT."""
-        return self._size
-
     def process(self, block: ArrayLike) -> Any:
         """The next ``len(block)`` outputs. Every block must have the same channels and rate."""
         samples = bounded(block, "block", fs=self._fs, allow_complex=True, allow_empty=True)

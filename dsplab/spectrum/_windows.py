@@ -55,16 +55,14 @@ def record_length(spacing: float, *, fs: float = 1, window: str = "rectangular")
 
 
 class Lobes(NamedTuple):
-    """The measured spectrum of a window of length L. Widths are in bins of ``fs/L``.
+    """The measured spectrum of a window of length L.
 
-    `half_width` runs from the centre to the first dip, `sidelobe_db` is the highest level beyond
-    that dip relative to the centre, and `noise_width` is the width of the ideal band that would
-    pass as much white noise.
+    `half_width` runs from the centre to the first dip, in bins of ``fs/L``. `sidelobe_db` is the
+    highest level beyond that dip relative to the centre, and so is negative.
     """
 
     half_width: float
     sidelobe_db: float
-    noise_width: float
 
 
 def lobes(w: ArrayLike) -> Lobes:
@@ -88,5 +86,4 @@ def lobes(w: ArrayLike) -> Lobes:
     return Lobes(
         float(f[dip.argmin()] * length),
         20 * math.log10(peak.max() / level[0]),
-        float(length * (values @ values) / values.sum() ** 2),
     )

@@ -1,5 +1,5 @@
 """Realizations: the arrangements of adders, multipliers and delays that compute a filter."""
 
-from dsplab.structures._realization import Cost, Realization, Step, realize, structures_for
+from dsplab.structures._realization import Cost, Realization, Step, realize
 
-__all__ = ["Cost", "Realization", "Step", "realize", "structures_for"]
+__all__ = ["Cost", "Realization", "Step", "realize"]

@@ -11,7 +11,7 @@ from dsplab._checks import Array
 from dsplab._filter import Filter
 from dsplab._filter._core import filter_argument
 from dsplab._signal import Signal, like, samples_of
-from dsplab.structures._forms import STRUCTURES, lay_out, obstacle
+from dsplab.structures._forms import lay_out
 from dsplab.structures._layout import Layout
 from dsplab.structures._program import Program, Sum
 
@@ -209,8 +209,3 @@ def realize(
         taps = h.ba[0]
         exact = Filter.from_ba(taps * float(radius) ** np.arange(len(taps)), fs=h.fs)
     return Realization(layout, structure, h.fs, buffer, exact)
-
-
-def structures_for(h: Filter) -> list[str]:
-    """The names of the structures that suit the kind and the order of `h`."""
-    return [name for name in STRUCTURES if not obstacle(filter_argument(h), name)]

@@ -53,7 +53,7 @@ def test_starts_add_under_convolution():
 def test_the_absolute_sum_is_reached_by_the_signs_of_the_taps():
     h = Sequence([0.5, -2, 1j], start=-1)
     worst = Sequence(np.sign(h.values).conj(), h.start).reversed()
-    assert convolve(h, worst)[0] == h.abs_sum == 3.5
+    assert convolve(h, worst)[0] == np.abs(h.values).sum() == 3.5
 
 
 @pytest.mark.parametrize(

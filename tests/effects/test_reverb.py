@@ -11,7 +11,7 @@ from dsplab.effects import Allpass, Comb, Reverb, Schroeder, measure_decay, pluc
 
 def test_decay_conversions():
     assert_allclose(effects.decay_time([0.1, -0.001, 0, 1, 2], 0.5), [1.5, 0.5, 0, np.inf, np.inf])
-    assert_allclose(effects.decay_gain(2, [1, 2], drop_db=40), [0.1, 0.01])
+    assert_allclose(effects.decay_gain(3, [1, 2]), [0.1, 0.01])
 
 
 def test_an_exponential_is_measured_exactly():

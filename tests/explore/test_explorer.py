@@ -47,7 +47,7 @@ def test_controls_list_clean_values():
     assert Slider(-0.3, 0.3, step=0.1).values == [-0.3, -0.2, -0.1, 0, 0.1, 0.2, 0.3]
     assert Slider(-0.3, 0.3, step=0.1, unit="V").texts[2:4] == ["−0.1 V", "0 V"]
     assert [type(value) for value in Slider(1, 2).values] == [int, int]
-    assert LogSlider(10, 300, per_decade=3, value=42).values == [10, 20, 42, 50, 100, 200, 300]
+    assert LogSlider(50, 150, value=70).values == [50, 63, 70, 80, 100, 125, 150]
     assert Choice({"low": 1, "high": 2}, value="high").value == 2
 
 

@@ -11,7 +11,8 @@ from scipy import signal
 from benchmarks.fixedpoint import races
 from dsplab import Filter, Signal
 from dsplab.fixedpoint import FixedFilter, to_integers
-from dsplab.structures import realize, structures_for
+from dsplab.structures import realize
+from tests.structures.suitable import structures_for
 
 HALF = Fraction(1, 2)
 ROUND = {

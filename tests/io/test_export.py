@@ -14,8 +14,9 @@ from scipy import signal
 
 from dsplab import Filter
 from dsplab.fixedpoint import FixedFilter, to_integers
-from dsplab.io.export import FORMATS, as_text, from_json, load_filter, save_filter
-from dsplab.structures import structures_for
+from dsplab.io._filter_json import loads
+from dsplab.io.export import as_text, load_filter, save_filter
+from tests.structures.suitable import structures_for
 
 FIXTURES = Path(__file__).parent / "fixtures"
 IIR = Filter.from_zpk(*signal.ellip(5, 1, 40, 0.3, output="zpk"), fs=8000)
@@ -129,7 +130,7 @@ EVERY_KIND = [
 
 @pytest.mark.parametrize("h", EVERY_KIND)
 def test_json_loads_back_exactly(h):
-    back = from_json(as_text(h, "json"))
+    back = loads(as_text(h, "json"))
     assert repr(back) == repr(h)
     assert as_text(back, "json") == as_text(h, "json")
     assert_array_equal(back.apply(X), h.apply(X))
@@ -173,7 +174,7 @@ def test_python_matlab_and_csv_hold_the_filter(h, tmp_path):
 
 
 @pytest.mark.parametrize("name", NAMES)
-@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("format", ["c", "python", "matlab", "csv", "json"])
 def test_a_name_changes_nothing_but_one_identifier(name, format):
     identifier = json.loads(as_text(FIR, "json", name=name))["name"]
     assert re.fullmatch("[A-Za-z][A-Za-z0-9_]{0,39}", identifier)
@@ -217,7 +218,7 @@ def damaged(**changes):
 )
 def test_bad_files_get_a_clear_error(text, message):
     with pytest.raises(ValueError, match=message):
-        from_json(text)
+        loads(text)
 
 
 def test_any_field_may_be_damaged():
@@ -226,7 +227,7 @@ def test_any_field_may_be_damaged():
         for key in record.keys() - {"name"}:
             for wrong in (None, "text", {}, [[1], [2, 3]], [{}]):
                 with pytest.raises(ValueError, match="filter"):
-                    from_json(json.dumps(record | {key: wrong}))
+                    loads(json.dumps(record | {key: wrong}))
 
 
 def test_refusals(tmp_path):

@@ -17,6 +17,7 @@ from dsplab.multirate import (
     postfilter_response,
 )
 from dsplab.sampling import hold_response
+from dsplab.spectrum import dtft
 
 
 def gain(taps, f, fs):
@@ -97,8 +98,8 @@ def test_two_stages_against_one():  # 12.4.2
     assert np.dot(two.estimates, [1, 2]) / one.estimates[0] == pytest.approx(0.75)
     assert_allclose(two.taps[0], interpolation_taps(2, 21, window=7.857), atol=1e-4)
     assert_allclose([two.measured_db(), one.measured_db()], [79.516, 80.013], atol=0.02)
-    first = two.gains(np.linspace(22_500, 40_000, 4001))[0].max()
-    second = two.gains(np.linspace(60_000, 80_000, 1001))[1].max()
+    first = abs(dtft(two.taps[0], np.linspace(22_500, 40_000, 4001), fs=80_000)).max() / 2
+    second = abs(dtft(two.taps[1], np.linspace(60_000, 80_000, 1001), fs=160_000)).max() / 2
     assert_allclose(-db([first, second]), [79.683, 79.343], atol=0.02)
 
 

@@ -92,7 +92,7 @@ def test_a_long_signal_with_the_default_size():
     h, x = rng.normal(size=101), Signal(rng.normal(size=300_000), 8000)
     stream = OverlapSave(h)
     y = stream.process(x)
-    assert (y.fs, stream.size) == (8000, 1024)
+    assert (y.fs, stream._size) == (8000, 1024)
     assert_allclose(y.samples, np.convolve(h, x.samples)[: len(x)], atol=1e-11)
 
 

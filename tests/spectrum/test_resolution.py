@@ -77,17 +77,17 @@ def test_windows_match_scipy(name, length, periodic):
 def test_rectangular_sidelobe_midway_and_at_its_peak():
     assert_allclose(db(dtft(np.ones(4096), 1.5 / 4096) / 4096), -13.46, atol=0.01)  # 9.1
     first_turn = 4.493409457909064  # the first positive root of tan(u) = u
-    expected = (1, db(np.sin(first_turn) / first_turn), 1)
+    expected = (1, db(np.sin(first_turn) / first_turn))
     assert_allclose(lobes(np.ones(4096)), expected, atol=1e-4)
 
 
 @pytest.mark.parametrize(
-    ("name", "bins", "sidelobe_db", "noise_width"),
-    [("hann", 2, -31.5, 1.5), ("hamming", 2, -42.7, 1.363), ("blackman", 3, -58.1, 1.727)],
+    ("name", "bins", "sidelobe_db"),
+    [("hann", 2, -31.5), ("hamming", 2, -42.7), ("blackman", 3, -58.1)],
 )
-def test_lobes_of_the_classic_windows(name, bins, sidelobe_db, noise_width):
+def test_lobes_of_the_classic_windows(name, bins, sidelobe_db):
     measured = lobes(window(name, 1000, periodic=True))
-    assert_allclose(measured, (bins, sidelobe_db, noise_width), rtol=2e-3)
+    assert_allclose(measured, (bins, sidelobe_db), rtol=2e-3)
 
 
 def test_lobes_of_a_window_with_a_known_sidelobe_level():

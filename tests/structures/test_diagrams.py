@@ -8,8 +8,9 @@ from scipy import signal
 from dsplab import Filter
 from dsplab.explore import Scene
 from dsplab.explore.diagrams import diagram
-from dsplab.structures import realize, structures_for
+from dsplab.structures import realize
 from dsplab.structures._sketch import number_text, sketch
+from tests.structures.suitable import structures_for
 
 FILTERS = [
     Filter.from_ba([2, -3, 0, 4], [1, 0.2, -0.3, 0, 0.5]),

@@ -5,7 +5,8 @@ from scipy import signal
 
 from dsplab import Filter, Signal
 from dsplab.convolution import tap_budget
-from dsplab.structures import realize, structures_for
+from dsplab.structures import realize
+from tests.structures.suitable import structures_for
 
 GENERAL = ["direct1", "canonical", "transposed", "cascade", "parallel"]
 FIR_ONLY = ["direct", "linear_phase", "linear_phase_cascade", "frequency_sampling"]

@@ -4,11 +4,7 @@ Designs come back as a `Filter`, whose taps are ``h.ba[0]``. To meet a specifica
 choosing a length, use `dsplab.design_filter`.
 """
 
-from dsplab import _checks as check
-from dsplab._filter import Filter
-from dsplab._spec import Spec
 from dsplab.design.fir._equiripple import RemezStep, equiripple, remez_steps
-from dsplab.design.fir._equiripple_search import shortest_equiripple
 from dsplab.design.fir._formulas import (
     decibels,
     deviations,
@@ -18,7 +14,7 @@ from dsplab.design.fir._formulas import (
 )
 from dsplab.design.fir._linear_phase import amplitude, comb, complete_zeros, linear_phase_type
 from dsplab.design.fir._sampling import frequency_sampling, sample_frequencies, tune_transition
-from dsplab.design.fir._window_search import shortest_kaiser, shortest_windowed
+from dsplab.design.fir._window_search import shortest_windowed
 from dsplab.design.fir._windows import kaiser_by_formula, multiband, windowed
 
 __all__ = [
@@ -42,10 +38,3 @@ __all__ = [
     "tune_transition",
     "windowed",
 ]
-
-_SEARCHES = {"kaiser": shortest_kaiser, "equiripple": shortest_equiripple}
-
-
-def meet(spec: Spec, method: str) -> Filter:
-    """The FIR half of `dsplab.design_filter`."""
-    return _SEARCHES[check.one_of("method", method, _SEARCHES)](spec)

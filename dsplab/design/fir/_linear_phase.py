@@ -28,21 +28,21 @@ def _core(taps: Array) -> Array:
     return taps[kept[0] : kept[-1] + 1] if len(kept) else taps
 
 
-def _symmetry(taps: Array, tolerance: float) -> int:
+def _symmetry(taps: Array) -> int:
     for sign, first in ((1, 1), (-1, 3)):
-        if np.abs(taps - sign * taps[::-1]).max() <= tolerance * np.abs(taps).max():
+        if np.abs(taps - sign * taps[::-1]).max() <= 1e-9 * np.abs(taps).max():
             return first + (len(taps) % 2 == 0)
     return 0
 
 
-def linear_phase_type(h: Filter | ArrayLike, *, tolerance: float = 1e-9) -> int:
+def linear_phase_type(h: Filter | ArrayLike) -> int:
     """The type, 1 to 4, of an FIR filter or its taps; 0 if the phase is not linear.
 
     Types 1 and 2 are symmetric, 3 and 4 antisymmetric; 1 and 3 have an odd number of taps. Zeros
-    at either end are ignored. Mirrored taps may differ by `tolerance` times the largest tap.
+    at either end are ignored. Mirrored taps may differ by 1e-9 times the largest tap.
     """
-    taps, tolerance = _taps_of(h), check.number("tolerance", tolerance, 0, 1)
-    return _symmetry(taps, tolerance) or _symmetry(_core(taps), tolerance)
+    taps = _taps_of(h)
+    return _symmetry(taps) or _symmetry(_core(taps))
 
 
 def amplitude(h: Filter | ArrayLike, f: ArrayLike) -> Any:
@@ -52,9 +52,9 @@ def amplitude(h: Filter | ArrayLike, f: ArrayLike) -> Any:
     for types 3 and 4. `f` is in the units of ``h.fs``, or in cycles per sample for plain taps.
     """
     taps = _taps_of(h)
-    if not _symmetry(taps, 1e-9):
+    if not _symmetry(taps):
         taps = _core(taps)
-    kind = _symmetry(taps, 1e-9)
+    kind = _symmetry(taps)
     if not kind:
         raise ValueError("h must have symmetric or antisymmetric taps; use h.response otherwise")
     cycles = check.array("f", f) / (h.fs if isinstance(h, Filter) else 1)

@@ -48,17 +48,17 @@ class Plan:
     match: str
 
     @property
-    def filter_order(self) -> int:
+    def _filter_order(self) -> int:
         """The order of the finished filter: twice `order` for a bandpass or bandstop."""
         return self.order * len(self.edges)
 
     def prototype(self) -> AnalogFilter:
         """The analog lowpass whose passband ends at 1 rad/s."""
-        if self.filter_order > MAX_ORDER:
+        if self._filter_order > MAX_ORDER:
             other = "" if self.family == "elliptic" else ", or use the method 'elliptic'"
             raise ValueError(
-                f"spec needs a {self.family} filter of order {self.filter_order}, and the limit is "
-                f"{MAX_ORDER}; widen the narrowest transition band, raise ripple_db, lower "
+                f"spec needs a {self.family} filter of order {self._filter_order}, and the limit "
+                f"is {MAX_ORDER}; widen the narrowest transition band, raise ripple_db, lower "
                 f"atten_db{other}"
             )
         check.integer("order", self.order, 1)

@@ -45,7 +45,6 @@ def test_delay_and_round_off_do_not_hide_symmetry():
     assert fir.linear_phase_type([0, 0, 1, 2, 1 + 1e-12]) == 1
     assert fir.amplitude([0, 0, 1, 2, 1], 0.25) == pytest.approx(2)
     assert fir.linear_phase_type([1, 2, 1.001]) == 0
-    assert fir.linear_phase_type([1, 2, 1.001], tolerance=0.001) == 1
 
 
 def test_isen_examples_1_2_to_1_4():
