@@ -99,6 +99,13 @@ def vector(
     return np.atleast_1d(checked)
 
 
+def finite(result: Any, problem: str) -> Any:
+    """A computed `result`, unless it has overflowed; `problem` says what to change."""
+    if not np.isfinite(result).all():
+        raise ValueError(problem)
+    return result
+
+
 def generator(seed: Any) -> np.random.Generator:
     """The random generator for a `seed` argument."""
     if isinstance(seed, np.random.Generator):

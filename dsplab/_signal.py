@@ -97,11 +97,21 @@ def samples_of(
     return x.samples
 
 
+def signal_argument(x: Any) -> Signal:
+    """The argument `x`, checked to be a Signal."""
+    if not isinstance(x, Signal):
+        raise ValueError("x must be a Signal, so that its rate is known: use Signal(samples, fs)")
+    return x
+
+
+def own_rate(x: Any) -> float | None:
+    """The rate of a Signal; an array has none."""
+    return x.fs if isinstance(x, Signal) else None
+
+
 def rate_of(x: Any, fs: float | None) -> float:
     """`fs` if it is given, otherwise the rate of a Signal, otherwise 1."""
-    if fs is None:
-        return x.fs if isinstance(x, Signal) else 1.0
-    return check.positive("fs", fs)
+    return (own_rate(x) or 1.0) if fs is None else check.positive("fs", fs)
 
 
 def like(x: Any, samples: Array) -> Any:

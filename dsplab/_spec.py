@@ -152,6 +152,13 @@ class Spec:
         return Report(self, top, bottom, ripple_at, -stop, stop_at, peak, peak_at, h.is_stable)
 
 
+def spec_argument(spec: Any) -> Spec:
+    """The argument `spec`, checked to be a specification."""
+    if not isinstance(spec, Spec):
+        raise ValueError(f"spec must be a Spec, such as Spec.lowpass(...), not {spec!r:.60}")
+    return spec
+
+
 def _beside(value: float, limit: float) -> str:
     """`value` to three figures, or to as many as tell it from `limit`."""
     for figures in range(3, 12):

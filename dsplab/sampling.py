@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from dsplab import _checks as check
 from dsplab._checks import Array
-from dsplab._signal import Signal, samples_of
+from dsplab._signal import Signal, samples_of, signal_argument
 from dsplab.spectrum import dtft
 
 __all__ = [
@@ -134,8 +134,7 @@ def sample(x: Signal, fs: float, *, prefilter: bool = False) -> Signal:
     """
     from scipy import fft, ndimage
 
-    if not isinstance(x, Signal):
-        raise ValueError("x must be a Signal, so that its rate is known: use Signal(samples, fs)")
+    signal_argument(x)
     fs = check.number("fs", check.positive("fs", fs), high=x.fs)
     size = fft.next_fast_len(len(x) + 4096, real=True)  # room for the filter to ring out
     spectrum = fft.rfft(x.samples, size, axis=0)

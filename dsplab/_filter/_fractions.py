@@ -5,9 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dsplab import _checks as check
 from dsplab._checks import Array
 from dsplab._filter._factors import Stage
 from dsplab._filter._roots import MOST_ROOTS, grouped
+
+_OVERFLOW = (
+    "the partial fractions overflow, as they do when a long numerator meets a small pole; "
+    "expand 1/A(z) alone and convolve with b"
+)
 
 
 class Term(NamedTuple):
@@ -34,7 +40,7 @@ def terms(stages: Sequence[Stage], is_real: bool) -> list[Term]:
             series = _reciprocal_series(pole, others, count)
             for top, _ in stages:
                 series = np.convolve(series, top.series(pole, count))[:count]
-        require_finite(series)
+        check.finite(series, _OVERFLOW)
         real = is_real and pole.imag == 0
         for power, residue in enumerate((series.real if real else series)[::-1].tolist(), 1):
             found.append(Term(residue + 0.0, pole.real if real else pole, power))
@@ -57,14 +63,4 @@ def quotient(b: Array, a: Array) -> Array:
         return b[: max(count, 0)].copy()
     from scipy.signal import lfilter
 
-    return require_finite(lfilter([1.0], a[::-1], b[::-1][:count])[::-1] + 0.0)
-
-
-def require_finite(values: Array) -> Array:
-    """`values`, unless they have overflowed."""
-    if not np.isfinite(values).all():
-        raise ValueError(
-            "the partial fractions overflow, as they do when a long numerator meets a small "
-            "pole; expand 1/A(z) alone and convolve with b"
-        )
-    return values
+    return check.finite(lfilter([1.0], a[::-1], b[::-1][:count])[::-1] + 0.0, _OVERFLOW)

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from dsplab import _checks as check
 from dsplab._checks import Array
-from dsplab._signal import Signal, like, samples_of
+from dsplab._signal import like, own_rate, samples_of
 from dsplab.convolution._sum import full_convolution, taps_of
 
 
@@ -24,7 +24,7 @@ class OverlapAdd:
 
     def __init__(self, h: ArrayLike) -> None:
         self._taps = taps_of(h).copy()
-        self._taps_fs = h.fs if isinstance(h, Signal) else None
+        self._taps_fs = own_rate(h)
         self.reset()
 
     @property
@@ -50,7 +50,7 @@ class OverlapAdd:
             check.array("the output for this block", summed, allow_complex=True)
         output = like(block, summed[: len(samples)])
         self._tail, self._started = summed[len(samples) :].copy(), True
-        self._fs = block.fs if isinstance(block, Signal) else self._fs
+        self._fs = own_rate(block) or self._fs
         return output
 
     def flush(self) -> Array:

@@ -7,12 +7,13 @@ from numpy.typing import ArrayLike
 
 from dsplab import _checks as check
 from dsplab._checks import Array
-from dsplab._signal import Signal, like, samples_of
+from dsplab._signal import Signal, like, own_rate, samples_of
 from dsplab.convolution._sequence import Sequence
 
 _MOST_DIRECT_PRODUCTS = 10**6
 _MOST_DIRECT_TAPS = 256
 _MOST_TABLE_ENTRIES = 10**7
+_OVERFLOW = "h and x are so large that their convolution overflows; scale them down"
 
 
 def taps_of(h: Any) -> Array:
@@ -29,16 +30,10 @@ def full_convolution(taps: Array, samples: Array) -> Array:
     shorter, longer = sorted((len(taps), len(samples)))
     with np.errstate(over="ignore", invalid="ignore"):
         if shorter <= _MOST_DIRECT_TAPS or shorter * longer <= _MOST_DIRECT_PRODUCTS:
-            return _finite(np.convolve(taps, samples))
+            return check.finite(np.convolve(taps, samples), _OVERFLOW)
         from scipy.signal import oaconvolve
 
-        return _finite(oaconvolve(taps, samples))
-
-
-def _finite(result: Array) -> Array:
-    if not np.isfinite(result).all():
-        raise ValueError("h and x are so large that their convolution overflows; scale them down")
-    return result
+        return check.finite(oaconvolve(taps, samples), _OVERFLOW)
 
 
 def convolve(h: ArrayLike, x: ArrayLike) -> Any:
@@ -52,7 +47,7 @@ def convolve(h: ArrayLike, x: ArrayLike) -> Any:
         start = sum(each.start for each in (h, x) if isinstance(each, Sequence))
         taps = check.vector("h", h, allow_complex=True)
         return Sequence(full_convolution(taps, check.vector("x", x, allow_complex=True)), start)
-    samples = samples_of(x, fs=h.fs if isinstance(h, Signal) else None, allow_complex=True)
+    samples = samples_of(x, fs=own_rate(h), allow_complex=True)
     taps = check.vector("h", h, allow_complex=not isinstance(x, Signal))
     return like(x, full_convolution(taps, samples))
 
@@ -74,7 +69,7 @@ def copies(h: ArrayLike, x: ArrayLike) -> Array:
     m = np.arange(len(samples))[:, None]
     with np.errstate(over="ignore", invalid="ignore"):
         rows[m, m + np.arange(len(taps))] = np.outer(samples, taps) + 0.0
-    return _finite(rows)
+    return check.finite(rows, _OVERFLOW)
 
 
 def summation_range(n: int, *, order: int, length: int) -> range:

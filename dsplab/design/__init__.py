@@ -2,7 +2,7 @@
 
 from dsplab import _checks as check
 from dsplab._filter import Filter
-from dsplab._spec import Spec
+from dsplab._spec import Spec, spec_argument
 
 __all__ = ["design_filter"]
 
@@ -37,9 +37,7 @@ def design_filter(spec: Spec, method: str) -> Filter:
     transition is much the wider, it may hold lobes as high as the passband, though never higher.
     Narrow that transition for a clean slope.
     """
-    if not isinstance(spec, Spec):
-        raise ValueError(f"spec must be a Spec, such as Spec.lowpass(...), not {spec!r:.60}")
-    h = _designed(spec, check.one_of("method", method, _METHODS))
+    h = _designed(spec_argument(spec), check.one_of("method", method, _METHODS))
     report = spec.check(h)
     if not report.ok:
         raise ValueError(

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from dsplab import _checks as check
 from dsplab._checks import Array
 from dsplab._levels import db
-from dsplab._signal import Signal, samples_of
+from dsplab._signal import rate_of, samples_of
 
 
 def decay_time(gain: ArrayLike, delay: float = 1) -> Any:
@@ -51,9 +51,8 @@ def measure_decay(h: Any, *, fs: float | None = None) -> float:
     A straight line is fitted there and extended. The time is in the reciprocal units of `fs`,
     which is a `Signal`'s own rate, and 1 by default for an array.
     """
-    if fs is None:
-        fs = h.fs if isinstance(h, Signal) else 1
-    curve = decay_curve(samples_of(h, "h", fs=check.positive("fs", fs)))
+    fs = rate_of(h, fs)
+    curve = decay_curve(samples_of(h, "h", fs=fs))
     fitted = np.flatnonzero((curve <= -5) & (curve >= -25))
     if len(fitted) < 2 or curve[fitted[0]] == curve[fitted[-1]]:
         raise ValueError("h must decay gradually, with several steps between -5 and -25 dB")

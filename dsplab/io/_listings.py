@@ -65,15 +65,11 @@ def _preamble(h: Filter | FixedFilter, name: str, tables: dict[str, Array], mark
     return [f"{mark} {summary(h, name)}", f"{mark} {_MEANINGS[next(iter(tables))]}"]
 
 
-def _rate(h: Filter | FixedFilter) -> float:
-    return h.fs if isinstance(h, Filter) else h._fs
-
-
 def python(h: Filter | FixedFilter, name: str) -> str:
     """A module that needs only NumPy."""
     tables = _tables(h)
     lines = [*_preamble(h, name, tables, "#"), "import numpy as np", ""]
-    lines.append(f"{name}_fs = {_rate(h)!r}")
+    lines.append(f"{name}_fs = {h._fs!r}")
     for key, table in tables.items():
         body = [f"    [{line}]," if table.ndim == 2 else f"    {line}" for line in _lines(table)]
         lines += [f"{name}_{key} = np.array([", *body, "])"]
@@ -83,7 +79,7 @@ def python(h: Filter | FixedFilter, name: str) -> str:
 def matlab(h: Filter | FixedFilter, name: str) -> str:
     """A script for MATLAB or Octave."""
     tables = _tables(h)
-    lines = [*_preamble(h, name, tables, "%"), f"{name}_fs = {_rate(h)!r};"]
+    lines = [*_preamble(h, name, tables, "%"), f"{name}_fs = {h._fs!r};"]
     for key, table in tables.items():
         body = (";\n    " if table.ndim == 2 else " ...\n    ").join(_lines(table))
         lines.append(f"{name}_{key} = [ ...\n    {body}];")

@@ -8,7 +8,7 @@ import numpy as np
 
 from dsplab import _checks as check
 from dsplab._levels import db
-from dsplab._signal import Signal
+from dsplab._signal import Signal, signal_argument
 
 _FORMATS = {".wav": "WAV", ".flac": "FLAC", ".aiff": "AIFF", ".aif": "AIFF", ".csv": "CSV"}
 
@@ -47,8 +47,7 @@ def _audio(x: Signal, container: str, bits: int | str, clip: bool) -> bytes:
 
 def encode(x: Signal, suffix: str, bits: int | str = 24, clip: bool = False) -> bytes:
     """The bytes that `save` would write."""
-    if not isinstance(x, Signal):
-        raise ValueError("x must be a Signal, so that its rate is known: use Signal(samples, fs)")
+    signal_argument(x)
     container = _FORMATS[check.one_of("the file's ending", suffix.lower(), _FORMATS)]
     check.one_of("bits", bits, (16, 24, 32, "float"))
     return _table(x) if container == "CSV" else _audio(x, container, bits, clip)

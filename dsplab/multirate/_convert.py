@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from dsplab import _checks as check
 from dsplab._checks import Array
-from dsplab._signal import Signal, samples_of
+from dsplab._signal import Signal, own_rate, samples_of
 from dsplab.multirate._bank import MAX_VALUES, Bank
 from dsplab.multirate._taps import MAX_FACTOR, check_length, conversion_taps, factor
 
@@ -148,7 +148,7 @@ class Resampler:
         line, taken = np.concatenate([line, samples]), self._taken + len(samples)
         y = self._emit(line, taken, taken * bank.up - self._delay)
         self._line, self._taken = line[-bank.depth :].copy(), taken
-        self._fs = block.fs if isinstance(block, Signal) else self._fs
+        self._fs = own_rate(block) or self._fs
         return y
 
     def flush(self) -> Array:

@@ -10,7 +10,7 @@ from dsplab import _checks as check
 from dsplab import quantization
 from dsplab._checks import Array
 from dsplab._jit import compiled
-from dsplab._signal import Signal, like, samples_of
+from dsplab._signal import Signal, like, rate_of, samples_of
 
 _MAX_ORDER = 8
 _MAX_BITS = 24
@@ -169,13 +169,11 @@ def band_snr_db(
     Signal's own, or 1. `y` is one channel, with at least four cycles of the tone and
     ``32*ratio`` samples. A list of ratios gives an array. Results are limited to ±300 dB.
     """
-    if fs is not None:
-        fs = check.positive("fs", fs)
+    fs = rate_of(y, fs)
     samples = check.array("y", samples_of(y, "y", fs=fs), ndim=(1,))
-    rate = fs or (y.fs if isinstance(y, Signal) else 1)
     ratios = check.array("ratio", ratio)
     check.number("ratio", float(ratios.min()), 1)
-    cycles = check.between("f", f, 0, rate / 2 / ratios.max()) / rate
+    cycles = check.between("f", f, 0, fs / 2 / ratios.max()) / fs
     if len(samples) * cycles < 4 or len(samples) / 32 < ratios.max():
         raise ValueError(
             f"y must hold four cycles of f and 32*ratio samples, but has {len(samples)} samples"

@@ -1,25 +1,16 @@
 """Second-order statistics, estimated from a record or predicted from a filter."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from dsplab import _checks as check
 from dsplab._checks import Array
-from dsplab._signal import Signal, rate_of, samples_of
+from dsplab._filter import Filter
+from dsplab._filter._core import filter_argument
+from dsplab._signal import own_rate, rate_of, samples_of
 from dsplab.convolution import Sequence
 
-if TYPE_CHECKING:
-    from dsplab._filter import Filter
-
 _MOST_DIRECT_LAGS = 128
-
-
-def _finite(values: Array, name: str) -> Array:
-    if not np.isfinite(values).all():
-        raise ValueError(f"the products overflow; scale {name} down")
-    return values
 
 
 def correlation(
@@ -32,8 +23,8 @@ def correlation(
     removed, and every lag is divided by L. `max_lag` is at most L − 1, which is the default.
     """
     first = check.vector("x", x, allow_complex=True)
-    rate = x.fs if isinstance(x, Signal) else None
-    given = first if y is None else samples_of(y, "y", fs=rate, allow_complex=True)
+
+    given = first if y is None else samples_of(y, "y", fs=own_rate(x), allow_complex=True)
     second, length = check.vector("y", given, allow_complex=True), len(first)
     if len(second) != length:
         raise ValueError(f"y must have as many samples as x ({length}), not {len(second)}")
@@ -47,7 +38,9 @@ def correlation(
             from scipy.signal import correlate
 
             sums = correlate(first, second, method="fft")[length - 1 - reach : length + reach]
-        return Sequence(_finite(sums / length, "x and y"), -reach)
+        return Sequence(
+            check.finite(sums / length, "the products overflow; scale x and y down"), -reach
+        )
 
 
 def periodogram(
@@ -68,19 +61,18 @@ def periodogram(
     with np.errstate(over="ignore", invalid="ignore"):
         spectra = np.fft.rfft(blocks, axis=1)
         power = (spectra.real**2 + spectra.imag**2).mean(axis=0) / size
-    return np.arange(len(power)) / size * fs, _finite(power, "x")
+    return np.arange(len(power)) / size * fs, check.finite(
+        power, "the products overflow; scale x down"
+    )
 
 
-def output_variance(h: "Filter", n: int) -> Array:
+def output_variance(h: Filter, n: int) -> Array:
     """The variance of the first `n` outputs of `h`, when unit white noise starts at time 0.
 
     It is the running sum of the squared impulse response. For a stable filter it tends to
     ``h.noise_gain()``, and otherwise it grows for ever.
     """
-    from dsplab._filter import Filter
-
-    if not isinstance(h, Filter):
-        raise ValueError(f"h must be a Filter, such as Filter.from_ba(b, a), not {h!r:.60}")
+    filter_argument(h)
     with np.errstate(over="ignore", invalid="ignore"):
         variance = np.cumsum(np.abs(h.impulse_response(check.integer("n", n, 1, 10**7))) ** 2)
     if not np.isfinite(variance[-1]):

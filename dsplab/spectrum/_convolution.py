@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from dsplab import _checks as check
 from dsplab._checks import Array
-from dsplab._signal import Signal, like
+from dsplab._signal import like, own_rate
 from dsplab.convolution._sum import taps_of
 from dsplab.spectrum._dft import wrapped
 from dsplab.spectrum._dtft import bounded
@@ -16,20 +16,11 @@ from dsplab.spectrum._fft import fft_cost, stage_count
 
 _LARGEST_FFT = 1 << 24
 _BLOCK = 1 << 17  # samples transformed at once
-
-
-def _rate(x: Any) -> float | None:
-    return x.fs if isinstance(x, Signal) else None
+_OVERFLOW = "the result overflows at this scale of {}; rescale them"
 
 
 def _taps(h: Any) -> Array:
     return bounded(taps_of(h), "h", allow_complex=True)
-
-
-def _finite(result: Array, names: str) -> Array:
-    if not np.isfinite(result).all():
-        raise ValueError(f"the result overflows at this scale of {names}; rescale them")
-    return result
 
 
 def circular_convolve(h: ArrayLike, x: ArrayLike, size: int) -> Any:
@@ -38,10 +29,10 @@ def circular_convolve(h: ArrayLike, x: ArrayLike, size: int) -> Any:
     The inputs may be longer than `size`. From ``size = len(h) + len(x) - 1`` up, nothing wraps.
     """
     taps = _taps(h)
-    samples = bounded(x, fs=_rate(h), allow_complex=True)
+    samples = bounded(x, fs=own_rate(h), allow_complex=True)
     with np.errstate(over="ignore", invalid="ignore"):
         product = np.fft.fft(wrapped(taps, size)) * np.fft.fft(wrapped(samples, size).T)
-        y = _finite(np.fft.ifft(product).T, "h and x")
+        y = check.finite(np.fft.ifft(product).T, _OVERFLOW.format("h and x"))
     return like(x, y if np.iscomplexobj(taps) or np.iscomplexobj(samples) else y.real)
 
 
@@ -53,7 +44,7 @@ def estimate_response(x: ArrayLike, y: ArrayLike, size: int) -> Array:
     there. `x` has one channel; each channel of `y` gives a column.
     """
     sent = bounded(check.vector("x", x, allow_complex=True), allow_complex=True)
-    received = bounded(y, "y", fs=_rate(x), allow_complex=True)
+    received = bounded(y, "y", fs=own_rate(x), allow_complex=True)
     bins = np.fft.fft(wrapped(sent, size))
     empty = np.flatnonzero(np.abs(bins) <= 1e-13 * np.abs(sent).sum())
     if len(empty):
@@ -62,7 +53,9 @@ def estimate_response(x: ArrayLike, y: ArrayLike, size: int) -> Array:
             "use another size, or an input such as noise or a sweep"
         )
     with np.errstate(over="ignore", invalid="ignore"):
-        h = _finite(np.fft.ifft(np.fft.fft(wrapped(received, size).T) / bins).T, "x and y")
+        h = check.finite(
+            np.fft.ifft(np.fft.fft(wrapped(received, size).T) / bins).T, _OVERFLOW.format("x and y")
+        )
     return h if np.iscomplexobj(sent) or np.iscomplexobj(received) else h.real
 
 
@@ -97,7 +90,7 @@ class OverlapSave:
     def __init__(self, h: ArrayLike, *, size: int | None = None) -> None:
         from scipy import fft
 
-        taps, self._taps_fs = _taps(h), _rate(h)
+        taps, self._taps_fs = _taps(h), own_rate(h)
         self._order = check.integer("the length of h", len(taps), 1, _LARGEST_FFT // 2) - 1
         if size is None:
             size = min(max(best_block_size(self._order), 256), _LARGEST_FFT)
@@ -119,8 +112,13 @@ class OverlapSave:
             )
         joined = np.concatenate([saved, samples])
         channels = [self._filter(channel) for channel in joined.reshape(len(joined), -1).T]
-        output = like(block, _finite(np.column_stack(channels), "h and x").reshape(samples.shape))
-        self._saved, self._fs = joined[len(samples) :].copy(), _rate(block) or self._fs
+        output = like(
+            block,
+            check.finite(np.column_stack(channels), _OVERFLOW.format("h and x")).reshape(
+                samples.shape
+            ),
+        )
+        self._saved, self._fs = joined[len(samples) :].copy(), own_rate(block) or self._fs
         return output
 
     def flush(self) -> Array:

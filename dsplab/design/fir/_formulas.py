@@ -3,7 +3,7 @@
 import math
 
 from dsplab import _checks as check
-from dsplab._spec import Spec
+from dsplab._spec import Spec, spec_argument
 
 # Transition width times length, in cycles, for the windows that have no parameter.
 WINDOW_WIDTHS = {"rectangular": 0.9, "bartlett": 3.05, "hann": 3.1, "hamming": 3.3, "blackman": 5.5}
@@ -11,16 +11,9 @@ _REFERENCES = ("unity", "peak")
 _FINEST = 1e-12
 
 
-def checked_spec(spec: Spec) -> Spec:
-    """`spec`, if it is one."""
-    if not isinstance(spec, Spec):
-        raise ValueError(f"spec must be a Spec, such as Spec.lowpass(...), not {spec!r:.60}")
-    return spec
-
-
 def narrowest(spec: Spec) -> float:
     """The narrowest transition, in cycles per sample."""
-    return max(min(high - low for low, high in checked_spec(spec).transitions) / spec.fs, _FINEST)
+    return max(min(high - low for low, high in spec_argument(spec).transitions) / spec.fs, _FINEST)
 
 
 def deviations(

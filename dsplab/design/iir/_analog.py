@@ -25,12 +25,6 @@ def _polynomial(roots: Roots | Array) -> Array:
     return np.atleast_1d(np.poly(roots)).real
 
 
-def _finite(values: Any, problem: str) -> Any:
-    if not np.isfinite(values).all():
-        raise ValueError(problem)
-    return values
-
-
 class AnalogFilter:
     """A real, causal filter ``H(s) = gain·∏(s - zero)/∏(s - pole)``, with s in rad/s.
 
@@ -120,14 +114,14 @@ class AnalogFilter:
         with np.errstate(all="ignore"):
             b, a = self.gain * _polynomial(self.zeros), _polynomial(self.poles)
         problem = "the coefficients are beyond the range of a float; use sections instead"
-        return _finite(b, problem), _finite(a, problem)
+        return check.finite(b, problem), check.finite(a, problem)
 
     def response(self, omega: ArrayLike) -> Any:
         """The complex gain ``H(j·omega)``, with `omega` in rad/s."""
         s = 1j * check.array("omega", omega)
         with np.errstate(all="ignore"):
             gain = math.prod(section.at(s) for section in self._sections)
-        return _finite(gain, "omega must keep clear of the poles, where the gain is infinite")
+        return check.finite(gain, "omega must keep clear of the poles, where the gain is infinite")
 
     def group_delay(self, omega: ArrayLike) -> Any:
         """The group delay in seconds, leaving out the phase jumps of roots on the axis."""
@@ -208,11 +202,11 @@ def _sampled(sections: tuple[Section, ...], n: int, interval: float) -> Array:
             index += 1
     problem = "the response overflows; use a smaller n or interval"
     with np.errstate(all="ignore"):
-        advance = expm(_finite(rows[:, :-1] * interval, problem))
+        advance = expm(check.finite(rows[:, :-1] * interval, problem))
         state, output, values = rows[:, -1], gain * signal[:-1], np.zeros(n)
         for step in range(n):
             values[step], state = (output @ state).real, advance @ state
-    return _finite(values, problem)
+    return check.finite(values, problem)
 
 
 def substitute(
@@ -244,4 +238,4 @@ def substitute(
     with np.errstate(all="ignore"):
         num, den = cleared(num), cleared(den)
         problem = "a must not vanish under the substitution, nor the coefficients overflow"
-        return _finite(num / den[0], problem), _finite(den / den[0], problem)
+        return check.finite(num / den[0], problem), check.finite(den / den[0], problem)

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,13 +9,11 @@ from numpy.typing import ArrayLike
 from dsplab import _checks as check
 from dsplab._checks import Array
 from dsplab._filter import Filter
+from dsplab._spec import Spec, spec_argument
 from dsplab.design.iir._analog import MAX_ORDER, AnalogFilter, frequency
 from dsplab.design.iir._bilinear import is_stable, mapped
 from dsplab.design.iir._measure import grid, sections_db
 from dsplab.design.iir._prototypes import FAMILIES, epsilon_of, lowpass, order_for, rise_of
-
-if TYPE_CHECKING:
-    from dsplab._spec import Spec
 
 _ORDER_SLACK = 1e-10  # an order of 5.00000000000001 is 5
 _SLACK_DB = 1e-7
@@ -169,7 +166,7 @@ def analog_plan(
     return Plan(family, kind, tuple(edges), ratio, ripple_db, atten_db, exact, order, match)
 
 
-def _warped_edges(spec: "Spec") -> list[list[float]]:
+def _warped_edges(spec: Spec) -> list[list[float]]:
     """The passband edges and the stopband edges, leaving out 0 and fs/2."""
     return [
         [math.tan(math.pi * (f / spec.fs)) for band in bands for f in band if 0 < f < spec.fs / 2]
@@ -177,12 +174,9 @@ def _warped_edges(spec: "Spec") -> list[list[float]]:
     ]
 
 
-def plan(spec: "Spec", method: str, *, match: str = "between", centre: str = "best") -> Plan:
+def plan(spec: Spec, method: str, *, match: str = "between", centre: str = "best") -> Plan:
     """The `Plan` that `meet` follows. It gives the order at once, even beyond the limit."""
-    from dsplab._spec import Spec
-
-    if not isinstance(spec, Spec):
-        raise ValueError(f"spec must be a Spec, such as Spec.lowpass(...), not {spec!r:.60}")
+    spec_argument(spec)
     method = check.one_of("method", method, FAMILIES)
     passes, stops = _warped_edges(spec)
     edges = passes + stops
@@ -192,7 +186,7 @@ def plan(spec: "Spec", method: str, *, match: str = "between", centre: str = "be
     return analog_plan(method, passes, stops, **tolerances, match=match, centre=centre)
 
 
-def _holds(spec: "Spec", analog: AnalogFilter, sos: Array) -> bool:
+def _holds(spec: Spec, analog: AnalogFilter, sos: Array) -> bool:
     """Whether the sections still meet `spec` now that their coefficients are rounded."""
     if not is_stable(sos):
         return False
@@ -210,7 +204,7 @@ def _holds(spec: "Spec", analog: AnalogFilter, sos: Array) -> bool:
     return bool(ripple <= spec.ripple_db + _SLACK_DB and leak <= _SLACK_DB - spec.atten_db)
 
 
-def meet(spec: "Spec", method: str, *, match: str = "between", centre: str = "best") -> Filter:
+def meet(spec: Spec, method: str, *, match: str = "between", centre: str = "best") -> Filter:
     """The lowest-order filter of a family that meets `spec`, in second-order sections.
 
     `method` is "butterworth", "chebyshev1", "chebyshev2" or "elliptic". The greatest gain is 1.

@@ -6,7 +6,7 @@ import numpy as np
 
 from dsplab import _checks as check
 from dsplab._filter import Filter
-from dsplab._signal import Signal, samples_of
+from dsplab._signal import rate_of, samples_of
 
 _MAX_ORDER = 500
 _MAX_ENTRIES = 20_000_000
@@ -22,8 +22,7 @@ def prony(h: Any, *, zeros: int, poles: int, fs: float | None = None) -> Filter:
 
     Both orders are at most 500, and ``len(h) * poles`` is at most 20 million.
     """
-    if fs is not None:
-        fs = check.positive("fs", fs)
+    fs = rate_of(h, fs)
     samples = samples_of(h, "h", fs=fs)
     if samples.size != len(samples):
         raise ValueError(f"h must have one channel, but has shape {samples.shape}")
@@ -41,5 +40,4 @@ def prony(h: Any, *, zeros: int, poles: int, fs: float | None = None) -> Filter:
     rows = np.lib.stride_tricks.sliding_window_view(padded, poles + 1)[:, ::-1]
     head, tail = rows[: zeros + 1], rows[zeros + 1 :]
     a = np.r_[1, np.linalg.lstsq(tail[:, 1:], -tail[:, 0])[0]]
-    rate = h.fs if isinstance(h, Signal) else fs or 1
-    return Filter.from_ba(scale * (head @ a), a, fs=rate)
+    return Filter.from_ba(scale * (head @ a), a, fs=fs)
