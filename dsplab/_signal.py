@@ -97,6 +97,24 @@ def samples_of(
     return x.samples
 
 
+def next_block(
+    block: Any, frame: tuple[int, ...] | None, *, fs: float | None, allow_complex: bool = False
+) -> Array:
+    """The checked samples of a stream's next block; `frame` is ``shape[1:]`` of those before it.
+
+    An empty block fits any stream, and comes back in the stream's shape so that outputs join up.
+    """
+    samples = samples_of(block, "block", fs=fs, allow_complex=allow_complex, allow_empty=True)
+    if len(samples) == 0:
+        return np.zeros(samples.shape if frame is None else (0, *frame))
+    if samples.size == 0 or frame not in (None, samples.shape[1:]):
+        raise ValueError(
+            "block must have the same channels as those before it, and at least one, but has "
+            f"shape {samples.shape}; call reset() to begin another signal"
+        )
+    return samples
+
+
 def signal_argument(x: Any) -> Signal:
     """The argument `x`, checked to be a Signal."""
     if not isinstance(x, Signal):

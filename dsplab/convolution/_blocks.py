@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from dsplab import _checks as check
 from dsplab._checks import Array
-from dsplab._signal import like, own_rate, samples_of
+from dsplab._signal import like, next_block, own_rate
 from dsplab.convolution._sum import full_convolution, taps_of
 
 
@@ -34,14 +34,10 @@ class OverlapAdd:
 
     def process(self, block: ArrayLike) -> Any:
         """The next ``len(block)`` outputs. Every block must have the same channels and rate."""
-        samples = samples_of(block, "block", fs=self._fs, allow_complex=True, allow_empty=True)
+        frame = self._tail.shape[1:] if self._started else None
+        samples = next_block(block, frame, fs=self._fs, allow_complex=True)
         if len(samples) == 0:
-            return np.zeros((0, *(self._tail if self._started else samples).shape[1:]))
-        if samples.size == 0 or (self._started and samples.shape[1:] != self._tail.shape[1:]):
-            raise ValueError(
-                f"block must have the same channels as those before it, and at least one, but has "
-                f"shape {samples.shape}; call reset() to begin another signal"
-            )
+            return samples
         summed = full_convolution(self._taps, samples)
         if self._started:
             summed = summed.astype(np.result_type(summed, self._tail), copy=False)

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from dsplab import _checks as check
 from dsplab._checks import Array
-from dsplab._signal import like, samples_of
+from dsplab._signal import like, next_block, samples_of
 
 MAX_DELAY = 1 << 22
 MAX_FRAMES = 50_000_000
@@ -36,13 +36,13 @@ def empty_line(reach: int) -> Array:
     return np.zeros(1 << reach.bit_length())
 
 
-def columns_of(x: Any, fs: float | None) -> tuple[Array, tuple[int, ...]]:
+def columns_of(x: Any, fs: float | None, name: str = "x") -> tuple[Array, tuple[int, ...]]:
     """The samples of `x` as ``(frames, channels)``, and the shape that they came in."""
-    samples = samples_of(x, fs=fs, allow_empty=True)
+    samples = samples_of(x, name, fs=fs, allow_empty=True)
     columns = samples[:, None] if samples.ndim == 1 else samples
     if not 1 <= columns.shape[1] <= _MAX_CHANNELS:
         raise ValueError(
-            f"x must be (frames,) or (frames, channels) with 1 to {_MAX_CHANNELS} channels, "
+            f"{name} must be (frames,) or (frames, channels) with 1 to {_MAX_CHANNELS} channels, "
             f"but has shape {samples.shape}"
         )
     return columns, samples.shape
@@ -62,14 +62,16 @@ def side_by_side(channel: Callable[[int], Stage], channels: int) -> Stage:
     return run
 
 
-def run_in_chunks(stage: Stage, columns: Array, width: int | None = None) -> Array:
+def run_in_chunks(stage: Stage, columns: Array, width: int | None = None, name: str = "x") -> Array:
     """All of `columns` through `stage`, whose output has `width` columns if not as many."""
     out = np.empty((len(columns), width or columns.shape[1]))
     with np.errstate(over="ignore", invalid="ignore"):
         for start in range(0, len(columns), _CHUNK):
             out[start : start + _CHUNK] = part = stage(columns[start : start + _CHUNK])
             if not np.isfinite(part).all():
-                raise ValueError("x overflows this effect: it needs less feedback or a smaller x")
+                raise ValueError(
+                    f"{name} overflows this effect: it needs less feedback or a smaller {name}"
+                )
     return out
 
 
@@ -83,7 +85,7 @@ class Effect(abc.ABC):
 
     def __init__(self, fs: float) -> None:
         self._fs = check.positive("fs", fs)
-        self._stream: tuple[int, Stage] | None = None
+        self._stream: tuple[tuple[int, ...], Stage] | None = None
 
     @property
     def fs(self) -> float:
@@ -107,19 +109,18 @@ class Effect(abc.ABC):
         out = run_in_chunks(self._start(columns.shape[1]), columns)
         return like(x, out.reshape(len(out), *shape[1:]))
 
-    def process(self, x: Any) -> Any:
-        """The next block of a stream. Blocks of any sizes join up into what `apply` gives."""
-        columns, shape = columns_of(x, self._fs)
-        channels, stage = self._stream or (columns.shape[1], self._start(columns.shape[1]))
-        if columns.shape[1] != channels:
-            raise ValueError(
-                f"x must have {channels} channel(s) like the earlier blocks, not "
-                f"{columns.shape[1]}; call reset() to start a new stream"
-            )
+    def process(self, block: Any) -> Any:
+        """The next outputs. Blocks of any lengths, even 0, join up into what `apply` gives."""
+        frame, stage = self._stream or (None, None)
+        samples = next_block(block, frame, fs=self._fs)
+        if len(samples) == 0:
+            return samples
+        columns, shape = columns_of(samples, None, "block")
+        stage = stage or self._start(columns.shape[1])
         self._stream = None  # stays so if the state overflows
-        out = run_in_chunks(stage, columns)
-        self._stream = channels, stage
-        return like(x, out.reshape(shape))
+        out = run_in_chunks(stage, columns, name="block")
+        self._stream = shape[1:], stage
+        return like(block, out.reshape(shape))
 
     def reset(self) -> None:
         """Forget the stream, so that the next `process` starts from rest."""

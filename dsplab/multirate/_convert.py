@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from dsplab import _checks as check
 from dsplab._checks import Array
-from dsplab._signal import Signal, own_rate, samples_of
+from dsplab._signal import Signal, next_block, own_rate, samples_of
 from dsplab.multirate._bank import MAX_VALUES, Bank
 from dsplab.multirate._taps import MAX_FACTOR, check_length, conversion_taps, factor
 
@@ -134,15 +134,11 @@ class Resampler:
 
     def process(self, block: ArrayLike | Signal) -> Array:
         """The outputs that `block` completes. Every block must have the same channels and rate."""
-        samples = samples_of(block, "block", fs=self._fs, allow_complex=True, allow_empty=True)
         line, bank = self._line, self._bank
+        frame = line.shape[1:] if self._taken else None
+        samples = next_block(block, frame, fs=self._fs, allow_complex=True)
         if len(samples) == 0:
-            return np.zeros((0, *(line if self._taken else samples).shape[1:]))
-        if samples.size == 0 or (self._taken and samples.shape[1:] != line.shape[1:]):
-            raise ValueError(
-                f"block must have the same channels as those before it, and at least one, but has "
-                f"shape {samples.shape}; call reset() to begin another signal"
-            )
+            return samples
         if not self._taken:
             line = np.repeat(samples[:1] * (self._edges == "hold"), bank.depth, axis=0)
         line, taken = np.concatenate([line, samples]), self._taken + len(samples)

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from dsplab import _checks as check
 from dsplab._checks import Array
-from dsplab._signal import like, own_rate
+from dsplab._signal import like, next_block, own_rate
 from dsplab.convolution._sum import taps_of
 from dsplab.spectrum._dft import wrapped
 from dsplab.spectrum._dtft import bounded
@@ -101,15 +101,12 @@ class OverlapSave:
 
     def process(self, block: ArrayLike) -> Any:
         """The next ``len(block)`` outputs. Every block must have the same channels and rate."""
-        samples = bounded(block, "block", fs=self._fs, allow_complex=True, allow_empty=True)
-        saved = np.zeros((self._order, *samples.shape[1:])) if self._saved is None else self._saved
+        frame = None if self._saved is None else self._saved.shape[1:]
+        samples = next_block(block, frame, fs=self._fs, allow_complex=True)
         if len(samples) == 0:
-            return np.zeros((0, *saved.shape[1:]))
-        if samples.size == 0 or samples.shape[1:] != saved.shape[1:]:
-            raise ValueError(
-                "block must have the same channels as those before it, and at least one, but has "
-                f"shape {samples.shape}; call reset() to begin another signal"
-            )
+            return samples
+        samples = bounded(samples, "block", allow_complex=True)
+        saved = np.zeros((self._order, *samples.shape[1:])) if self._saved is None else self._saved
         joined = np.concatenate([saved, samples])
         channels = [self._filter(channel) for channel in joined.reshape(len(joined), -1).T]
         output = like(

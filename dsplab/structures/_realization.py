@@ -10,7 +10,7 @@ from dsplab import _checks as check
 from dsplab._checks import Array
 from dsplab._filter import Filter
 from dsplab._filter._core import filter_argument
-from dsplab._signal import Signal, like, samples_of
+from dsplab._signal import Signal, like, next_block, samples_of
 from dsplab.structures._forms import lay_out
 from dsplab.structures._layout import Layout
 from dsplab.structures._program import Program, Sum
@@ -53,6 +53,7 @@ class Realization:
         self._circular = check.one_of("buffer", buffer, ("linear", "circular")) == "circular"
         self._program = Program(layout)
         self._memory: Array | None = None
+        self._frame: tuple[int, ...] | None = None
         self._time = 0
 
     @property
@@ -95,27 +96,24 @@ class Realization:
         samples = samples_of(x, fs=self._fs)
         return like(x, self._run(samples, self._at_rest(samples), 0)[0])
 
-    def process(self, x: ArrayLike | Signal) -> Any:
+    def process(self, block: ArrayLike | Signal) -> Any:
         """The output for the next block. Any split into blocks gives exactly the same output.
 
-        An output that overflows raises `ValueError` and leaves the state as it was.
+        A block may be empty. An output that overflows raises `ValueError` and leaves the state as
+        it was.
         """
-        samples = samples_of(x, fs=self._fs)
-        memory = self._at_rest(samples)
-        if self._memory is not None:
-            if len(memory) != len(self._memory):
-                raise ValueError(
-                    f"x has {len(memory)} channel(s) but the blocks before it had "
-                    f"{len(self._memory)}; call reset() first"
-                )
-            memory[:] = self._memory
+        samples = next_block(block, self._frame, fs=self._fs)
+        if len(samples) == 0:
+            return samples
+        memory = self._at_rest(samples, "block") if self._memory is None else self._memory.copy()
         y, _ = self._run(samples, memory, self._time)
-        self._memory, self._time = memory, self._time + len(samples)
-        return like(x, y)
+        self._memory, self._frame = memory, samples.shape[1:]
+        self._time += len(samples)
+        return like(block, y)
 
-    def step(self, x: float) -> Step:
+    def step(self, sample: float) -> Step:
         """Process one sample, and show every register."""
-        output = float(self.process([check.number("x", x)])[0])
+        output = float(self.process([check.number("sample", sample)])[0])
         assert self._memory is not None
         cells = np.split(self._memory[0].copy(), self._program.starts[1:])
         memory = dict(zip(self._program.signals, cells, strict=True))
@@ -128,7 +126,7 @@ class Realization:
 
     def reset(self) -> None:
         """Empty every delay."""
-        self._memory, self._time = None, 0
+        self._memory, self._frame, self._time = None, None, 0
 
     def draw(self, ax: "Axes | None" = None) -> "Axes":
         """Draw the block diagram, of up to 100 multipliers, on `ax` or in a new figure."""
@@ -136,10 +134,12 @@ class Realization:
 
         return draw(self._layout, ax)
 
-    def _at_rest(self, samples: Array) -> Array:
+    def _at_rest(self, samples: Array, name: str = "x") -> Array:
         channels, cells = samples.size // len(samples), int(self._program.sizes.sum())
         if channels * cells > _MOST_CELLS:
-            raise ValueError(f"x has too many channels ({channels}); shape it (frames, channels)")
+            raise ValueError(
+                f"{name} has too many channels ({channels}); shape it (frames, channels)"
+            )
         return np.zeros((channels, cells))
 
     def _run(self, samples: Array, memory: Array, time: int) -> tuple[Array, int]:
@@ -155,7 +155,11 @@ class Realization:
     def _run_channel(self, x: Array, memory: Array, time: int) -> tuple[Array, int]:
         y = self._program.run(x, memory, time, self._circular)
         if not (np.isfinite(y).all() and np.isfinite(memory).all()):
-            why = "x is too large" if self.filter.is_stable else "this realization is unstable"
+            why = (
+                "the input is too large"
+                if self.filter.is_stable
+                else "this realization is unstable"
+            )
             raise ValueError(f"the output overflows because {why}")
         return y, 0
 

@@ -79,7 +79,7 @@ def test_tails_end_in_zeros_and_not_in_denormal_numbers(name):
 def test_an_overflow_is_refused_and_ends_the_stream():
     runaway = effects.Multitap(1, 1, feedback=2)
     runaway.process([1.0])
-    with pytest.raises(ValueError, match="^x overflows"):
+    with pytest.raises(ValueError, match="^block overflows"):
         runaway.process(np.zeros(2000))
     assert_array_equal(runaway.process([1, 0, 0]), [1, 1, 2])
 
@@ -88,7 +88,7 @@ def test_bad_blocks_are_refused_and_leave_the_stream_alone():
     echo = effects.Echo(2, 0.5)
     echo.process([1, 0])
     for bad in [np.ones((4, 2)), np.ones((2, 100)), [np.nan], Signal([1], 8000), "loud"]:
-        with pytest.raises(ValueError, match="^x "):
+        with pytest.raises(ValueError, match="^block "):
             echo.process(bad)
     assert_array_equal(echo.process([0, 0]), [0.5, 0])
     with pytest.raises(ValueError, match="^tail "):

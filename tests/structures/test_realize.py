@@ -280,7 +280,7 @@ def test_signals_channels_and_reset():
     assert first.fs == 8000
     assert_allclose(first.samples, signal.sosfilt(h.sos, x.samples, axis=0), atol=1e-12)
     assert_array_equal(made.apply(x).samples, first.samples)
-    with pytest.raises(ValueError, match="1 channel.*reset"):
+    with pytest.raises(ValueError, match="same channels.*reset"):
         made.step(1)
     made.reset()
     assert made.step(1).output == 9
