@@ -127,7 +127,7 @@ class Spec:
 
         The report has ``ok``, the measured ``ripple_db`` and ``atten_db``, the highest gain
         between the bands as ``peak_db``, the frequencies ``ripple_at``, ``atten_at`` and
-        ``peak_at`` of the worst points, the passband's ``top_db`` and ``bottom_db``, ``stable``,
+        ``peak_at`` of the worst points, the passband's ``top_db`` and ``bottom_db``, ``is_stable``,
         and ``problems``, a list of sentences. Printing it gives a summary.
         """
         if not isinstance(h, Filter):
@@ -179,7 +179,7 @@ class Report:
     atten_at: float
     peak_db: float
     peak_at: float
-    stable: bool
+    is_stable: bool
 
     @property
     def ripple_db(self) -> float:
@@ -190,7 +190,7 @@ class Report:
     def problems(self) -> list[str]:
         """A sentence for each requirement that is missed."""
         ripple, atten = self.spec.ripple_db, self.spec.atten_db
-        found = [] if self.stable else ["the filter is unstable"]
+        found = [] if self.is_stable else ["the filter is unstable"]
         # A passband that is itself too rough is one fault, not two.
         ceiling = max(min(self.bottom_db, 0) + ripple, self.top_db, 0)
         if self.ripple_db > ripple + _TOLERANCE_DB:

@@ -73,24 +73,24 @@ def _rotate(a: float, b: float, cosine: Array, sine: Array) -> None:
 
 
 def coupled_oscillator(
-    f: float, frames: int, *, fs: float = 1, radius: float = 1
+    f: float, n: int, *, fs: float = 1, radius: float = 1
 ) -> tuple[Array, Array]:
-    """``radius**n`` times the cosine and the sine of ``2πfn/fs``, made by repeated rotation."""
+    """``radius**k`` times the cosine and the sine of ``2πfk/fs`` for k below `n`, by rotation."""
     pole = _pole(f, fs, radius)
-    cosine, sine = np.zeros((2, check.integer("frames", frames, 0, _MAX_FRAMES)))
+    cosine, sine = np.zeros((2, check.integer("n", n, 0, _MAX_FRAMES)))
     _rotate(pole.real, pole.imag, cosine, sine)
     return cosine, sine
 
 
 def rounded_pole(
-    f: float, bits: int, *, fs: float = 1, radius: float = 1, form: str = "direct"
+    f: float, fraction_bits: int, *, fs: float = 1, radius: float = 1, form: str = "direct"
 ) -> complex:
-    """Where an oscillator's upper pole lands once its coefficients keep `bits` fractional bits.
+    """Where an oscillator's upper pole lands once its coefficients are rounded to `fraction_bits`.
 
     The "direct" form stores ``2r·cos ω`` and ``r²``; the "coupled" form stores ``r·cos ω`` and
     ``r·sin ω``. If rounding makes both poles real, the result is the one farther from the origin.
     """
-    pole, scale = _pole(f, fs, radius), 2.0 ** check.integer("bits", bits, 1, 52)
+    pole, scale = _pole(f, fs, radius), 2.0 ** check.integer("fraction_bits", fraction_bits, 1, 52)
 
     def stored(value: float) -> float:
         return round(value * scale) / scale
@@ -160,21 +160,21 @@ class PeriodicTrace(NamedTuple):
     output: Array
 
 
-def periodic_trace(period: ArrayLike, frames: int, *, buffer: str = "circular") -> PeriodicTrace:
-    """Run the `periodic` generator on D + 1 memory cells, and record them at every sample.
+def periodic_trace(period: ArrayLike, n: int, *, buffer: str = "circular") -> PeriodicTrace:
+    """Run the `periodic` generator on D + 1 memory cells, and record them at each of `n` samples.
 
     A "linear" buffer writes cell 0 and shifts its contents. A "circular" one leaves them in
     place and steps its offset backwards. The record holds at most a million values.
     """
     b = check.vector("period", period)
     size = len(b) + 1
-    frames = check.integer("frames", frames, 0, _MAX_TRACE_CELLS // size)
+    n = check.integer("n", n, 0, _MAX_TRACE_CELLS // size)
     circular = check.one_of("buffer", buffer, ("circular", "linear")) == "circular"
-    trace = PeriodicTrace(np.zeros(frames, int), np.zeros((frames, size)), np.zeros(frames))
+    trace = PeriodicTrace(np.zeros(n, int), np.zeros((n, size)), np.zeros(n))
     cells, offset = np.zeros(size), 0
-    for n in range(frames):
-        cells[offset] = b[n] if n < len(b) else cells[(offset + len(b)) % size]
-        trace.offsets[n], trace.cells[n], trace.output[n] = offset, cells, cells[offset]
+    for k in range(n):
+        cells[offset] = b[k] if k < len(b) else cells[(offset + len(b)) % size]
+        trace.offsets[k], trace.cells[k], trace.output[k] = offset, cells, cells[offset]
         if circular:
             offset = (offset - 1) % size
         else:
@@ -253,19 +253,19 @@ class Wavetable:
             cells = np.where(np.abs(cells - halves) < size * 2.0**-32, halves, cells)
         return np.where(cells < size, cells, 0)
 
-    def play(self, f: ArrayLike, frames: int | None = None, *, amplitude: ArrayLike = 1) -> Array:
-        """The next samples, carrying on from the last call.
+    def play(self, f: ArrayLike, n: int | None = None, *, amplitude: ArrayLike = 1) -> Array:
+        """The next `n` samples, carrying on from the last call.
 
         `f` and `amplitude` are each a number, or one value per sample for frequency or amplitude
-        modulation; `frames` is needed only if both are numbers. A negative `f` reads backwards.
+        modulation; `n` is needed only if both are numbers. A negative `f` reads backwards.
         """
         given = {"f": f, "amplitude": amplitude}
         arrays = [check.array(k, v, ndim=(0, 1), allow_empty=True) for k, v in given.items()]
         lengths = {len(values) for values in arrays if values.ndim}
-        if frames is not None or not lengths:
-            lengths.add(check.integer("frames", frames, 0, _MAX_FRAMES))
+        if n is not None or not lengths:
+            lengths.add(check.integer("n", n, 0, _MAX_FRAMES))
         if len(lengths) > 1:
-            raise ValueError(f"f, amplitude and frames must agree in length: {sorted(lengths)}")
+            raise ValueError(f"f, amplitude and n must agree in length: {sorted(lengths)}")
         steps = _phase_words(np.fmod(np.atleast_1d(arrays[0]), self._fs) / self._fs)
         phases = np.cumsum(np.concatenate([self._phase, np.broadcast_to(steps, lengths.pop())]))
         self._phase = phases[-1:].copy()

@@ -46,7 +46,7 @@ def fold(f: ArrayLike, fs: float) -> Any:
     return (rest - fs * (rest >= fs / 2) + fs * (rest < -fs / 2) + 0.0)[()]
 
 
-def replicas(f: float, fs: float, count: int = 3) -> Array:
+def replicas(f: float, fs: float, *, count: int = 3) -> Array:
     """The frequencies ``f + m*fs`` for m from `-count` to `count`."""
     count = check.integer("count", count, 0, 10**6)
     return check.number("f", f) + check.positive("fs", fs) * np.arange(-count, count + 1)
@@ -245,5 +245,5 @@ def hold_images(
     With `equalized`, a digital filter has first undone the droop and delay at `f` itself.
     """
     fs = check.positive("fs", fs)
-    lines = replicas(check.number("f", f, -fs / 2, fs / 2), fs, count)
+    lines = replicas(check.number("f", f, -fs / 2, fs / 2), fs, count=count)
     return lines, hold_response(lines, fs=fs) / (hold_response(f, fs=fs) if equalized else 1)

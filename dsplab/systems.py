@@ -6,7 +6,7 @@ arrays start at n = 0, and the input is taken to be zero outside its array.
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -240,7 +240,7 @@ class Exponential:
 
     base: float
     gain: float = 1
-    anticausal: bool = False
+    anticausal: bool = field(default=False, kw_only=True)
 
     def __post_init__(self) -> None:
         check.number("base", self.base)

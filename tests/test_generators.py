@@ -167,7 +167,7 @@ def test_shapes():
     [
         ("f", lambda: generators.oscillator(440)),
         ("radius", lambda: generators.oscillator(0.1, radius=1.1)),
-        ("frames", lambda: generators.coupled_oscillator(0.1, 10**12)),
+        ("n", lambda: generators.coupled_oscillator(0.1, 10**12)),
         ("form", lambda: generators.rounded_pole(0.1, 8, form="lattice")),
         ("key", lambda: generators.dtmf_frequencies("12")),
         ("keys", lambda: generators.dtmf(555)),
@@ -175,11 +175,11 @@ def test_shapes():
         ("fs", lambda: generators.dtmf("5", fs=3000)),
         ("duration", lambda: generators.dtmf("5", duration=1e9)),
         ("period", lambda: generators.periodic([])),
-        ("frames", lambda: generators.periodic_trace(WAVE, 10**7)),
+        ("n", lambda: generators.periodic_trace(WAVE, 10**7)),
         ("hold", lambda: generators.trapezoid(8, 5, 4)),
         ("shape", lambda: one_cycle("noise", 8)),
         ("table", lambda: Wavetable([0, np.nan])),
-        ("frames", lambda: Wavetable(WAVE).play(0.1)),
+        ("n", lambda: Wavetable(WAVE).play(0.1)),
         ("f, amplitude", lambda: Wavetable(WAVE).play([0.1, 0.2], 3)),
     ],
 )

@@ -129,7 +129,12 @@ def test_a_delay_makes_a_smoother_causal():  # 3.5.1
 
 
 def test_stability():  # 3.5.2
-    four = [Exponential(0.5), Exponential(0.5, -1, True), Exponential(2), Exponential(2, -1, True)]
+    four = [
+        Exponential(0.5),
+        Exponential(0.5, -1, anticausal=True),
+        Exponential(2),
+        Exponential(2, -1, anticausal=True),
+    ]
     assert [h.abs_sum for h in four] == [2, math.inf, math.inf, 1]
     assert [h.is_stable for h in four] == [True, False, False, True]
     assert not any(Exponential(a, anticausal=side).is_stable for a in (1, -1) for side in (0, 1))

@@ -233,12 +233,10 @@ class Chorus(ChannelEffect):
 
         return run
 
-    def delays(self, frames: int) -> Array:
-        """The first channel's delays in seconds from the start, shaped ``(frames, voices)``."""
-        frames = check.integer("frames", frames, 0, MAX_FRAMES // self._voices)
-        return (
-            np.column_stack([path(frames) for path in self._paths(0, self._delays, 0)]) / self._fs
-        )
+    def delays(self, n: int) -> Array:
+        """The first channel's delays in seconds from the start, shaped ``(n, voices)``."""
+        n = check.integer("n", n, 0, MAX_FRAMES // self._voices)
+        return np.column_stack([path(n) for path in self._paths(0, self._delays, 0)]) / self._fs
 
 
 @compiled

@@ -53,7 +53,7 @@ class SlowNoise:
         self,
         period: int,
         *,
-        seed: Seed,
+        seed: Seed = 0,
         kernel: str | ArrayLike = "hold",
         random_start: bool = False,
     ) -> None:
@@ -109,7 +109,7 @@ class PinkNoise:
     be up to 32 rows. Without `random_start`, all of them begin a period at n = 0.
     """
 
-    def __init__(self, rows: int, *, seed: Seed, random_start: bool = True) -> None:
+    def __init__(self, rows: int, *, seed: Seed = 0, random_start: bool = True) -> None:
         self._periods = 2 ** np.arange(check.integer("rows", rows, 1, _MOST_ROWS))
         self._draw = _uniform_source(seed)
         self._values, self._ages = np.zeros(len(self._periods)), np.zeros_like(self._periods)

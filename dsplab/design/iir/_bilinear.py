@@ -53,16 +53,16 @@ def is_stable(sos: Array) -> bool:
     return bool(np.all((abs(a2) < 1) & (abs(a1) < 1 + a2)))
 
 
-def bilinear(analog: AnalogFilter, fs: float, *, match: float | None = None) -> Filter:
+def bilinear(analog: AnalogFilter, fs: float, *, f_match: float | None = None) -> Filter:
     """The digital filter, in sections, given by ``s = 2·fs·(z - 1)/(z + 1)``.
 
-    Its gain at f is the analog gain at ``prewarp(f, fs)``. With `match`, a frequency in hertz, the
+    Its gain at f is the analog gain at ``prewarp(f, fs)``. With `f_match`, in hertz, the
     factor ``2·fs`` is adjusted so that this one frequency keeps its place. Orfanidis leaves the
     factor out, which is ``fs=0.5``.
     """
     analog, scale = analog_filter(analog), 2 * frequency("fs", fs)
-    if match is not None:
-        angle = math.pi * check.between("match", match, 0, fs / 2) / fs
+    if f_match is not None:
+        angle = math.pi * check.between("f_match", f_match, 0, fs / 2) / fs
         scale *= angle / math.tan(angle) if angle else 1
     sos = mapped(analog, scale)
     if analog.is_stable and not is_stable(sos):

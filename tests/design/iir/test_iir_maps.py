@@ -18,7 +18,7 @@ def test_bilinear_3_29_to_3_31():
     assert_allclose(edge := prewarp(0.2, 1), 1.45308506)
     expected = [0.42080778, 0.42080778, 1, -0.15838444]
     assert_allclose(np.r_[bilinear(ONE_POLE.to_lowpass(edge), 1).ba], expected)
-    assert_allclose(np.r_[bilinear(ONE_POLE.to_lowpass(0.4 * np.pi), 1, match=0.2).ba], expected)
+    assert_allclose(np.r_[bilinear(ONE_POLE.to_lowpass(0.4 * np.pi), 1, f_match=0.2).ba], expected)
     h = bilinear(prototype("chebyshev1", 3, ripple_db=1), 5)
     assert_allclose(h.ba[0], [0.00044194, 0.00132581, 0.00132581, 0.00044194], atol=1e-7)
     assert_allclose(h.ba[1], [1, -2.77498398, 2.59982995, -0.82131047], atol=1e-7)
@@ -136,7 +136,7 @@ def test_prony_degenerate_fits():
         (lambda: prewarp(0.5, 1), "below fs/2"),
         (lambda: bilinear(([1], [1, 1]), 1), "analog must be"),
         (lambda: bilinear(ONE_POLE, 0), "fs"),
-        (lambda: bilinear(ONE_POLE, 1, match=0.5), "match"),
+        (lambda: bilinear(ONE_POLE, 1, f_match=0.5), "f_match"),
         (lambda: bilinear(ONE_POLE, 1e20), "unit circle"),
         (lambda: bilinear(AnalogFilter([], [2]), 1), "infinity"),
         (lambda: impulse_invariant(prototype("butterworth", 41), 1), "at most 40"),
