@@ -3,9 +3,10 @@ import re
 
 import numpy as np
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tools import chromium, jupyterlab
+from tools import chromium, jupyterlab, keyboard
 
 expect.set_options(timeout=60_000)
 
@@ -59,3 +60,15 @@ def heard():
         return audio.evaluate("a => a.currentSrc")
 
     return wait
+
+
+@pytest.fixture
+def serious_violations():
+    """What axe-core holds against our own markup."""
+
+    def run(page):
+        found = Axe().run(page, context=keyboard.OURS).response["violations"]
+        serious = [v for v in found if v["impact"] in ("serious", "critical")]
+        return [(v["id"], v["nodes"][0]["html"]) for v in serious]
+
+    return run

@@ -3,6 +3,7 @@
 import io
 import re
 
+import nbformat
 import numpy as np
 import pytest
 import soundfile
@@ -10,6 +11,7 @@ from playwright.sync_api import expect
 
 from dsplab.io import recording
 from dsplab.sampling import sample
+from tools import keyboard
 
 EXPLORER = """
 import time
@@ -138,3 +140,33 @@ def test_an_edited_cell_gives_the_edited_explorer_and_frees_the_old_one(lab, pag
     np.testing.assert_allclose(y, np.cos(t), atol=0.005)
     rerun(page, 1, count.replace("'widgets'", "'now'"))
     expect(page.get_by_text(re.compile(r"^now \d+"))).to_have_text(f"now {before}")
+
+
+@pytest.mark.parametrize(
+    ("name", "theme"),
+    [("01-sampling/aliasing", "Dark"), ("06-transfer/descriptions", "Light")],
+)
+def test_a_notebook_passes_axe_and_works_by_keyboard_alone(
+    lab, page, serious_violations, name, theme
+):
+    lab.run_to_end(page, f"{name}.ipynb")
+    lab.choose(page, "Settings", "Theme", f"JupyterLab {theme}")
+    expect(page.locator("body")).to_have_attribute("data-jp-theme-name", f"JupyterLab {theme}")
+    expect(page.locator("#jupyterlab-splash")).to_have_count(0)
+    page.locator(".dsp-answer").last.wait_for(state="attached")
+    page.locator(".jp-Cell").first.focus()
+    assert keyboard.faults(page) == []
+    assert serious_violations(page) == []
+
+
+def test_plain_keys_stay_with_a_control_and_saving_still_works(lab, page):
+    name = lab.write("keys.ipynb", EXPLORER)
+    lab.run_to_end(page, name)
+    page.locator(".dsplab-explorer select").press("1")  # JupyterLab: make the cell a heading
+    page.get_by_role("button", name="Five").press("x")  # JupyterLab: cut the cell
+    with page.expect_response(
+        lambda response: response.request.method == "PUT" and name in response.url
+    ):
+        page.keyboard.press("Control+s")
+    saved = nbformat.read(lab.folder / name, 4).cells[0]
+    assert (saved.cell_type, saved.source, saved.execution_count) == ("code", EXPLORER, 1)

@@ -10,12 +10,11 @@ from urllib.parse import unquote, urlparse
 import numpy as np
 import pytest
 import soundfile
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from dsplab.io import recording
 from dsplab.sampling import sample
-from tools import chromium
+from tools import chromium, keyboard
 from tools import site as builder
 
 NOTEBOOKS = sorted(p.relative_to(builder.ROOT) for p in builder.ROOT.glob("book/**/*.ipynb")
@@ -36,6 +35,14 @@ MOVE_EVERYTHING = """(root) => {
         root.querySelector(".dsp-presets button:last-child").click();
     }
     return [pictures.size, [...pictures].some((html) => /NaN|undefined/.test(html.replace(/href="[^"]*"|>[^<]*</g, "")))];
+}"""  # noqa: E501
+
+# Equations and tables that run off the screen with nothing to scroll them by.
+CUT_OFF = """async () => {
+    await new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)));
+    return [...document.querySelectorAll(".bd-article :is(mjx-math, table)")]
+        .filter((node) => node.getBoundingClientRect().right > innerWidth && !node.closest(".dsp-sideways"))
+        .map((node) => node.closest("p, div").textContent.slice(0, 80));
 }"""  # noqa: E501
 
 
@@ -103,6 +110,7 @@ def test_every_page_works_from_a_file_on_a_phone(site, page, complaints, name):
     prose = page.locator(".bd-article :is(p, li, td):not(:has(code))").all_text_contents()
     assert not [text for text in prose if re.search(r"\\\(|\\\[|\$", text)]
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
+    assert page.evaluate(CUT_OFF) == []
     assert complaints == []
 
 
@@ -188,13 +196,23 @@ def test_without_scripts_there_is_a_picture_and_no_dead_control(site, browser):
     page.close()
 
 
-@pytest.mark.parametrize("theme", ["light", "dark"])
-@pytest.mark.parametrize("name", [ALIASING, "book/07-realizations/structures.html"])
-def test_axe_finds_nothing_serious_in_our_markup(site, page, name, theme):
-    page.emulate_media(color_scheme=theme)
-    page.goto((site / name).as_uri())
+@pytest.mark.parametrize("name", NOTEBOOKS, ids=str)
+def test_every_page_passes_axe_and_works_by_keyboard_alone(site, page, serious_violations, name):
+    # Pages take turns at the two themes, which share all but their colours.
+    page.emulate_media(color_scheme=("light", "dark")[NOTEBOOKS.index(name) % 2])
+    page.goto((site / name).with_suffix(".html").as_uri())
     chromium.load_explorers(page)
-    page.evaluate("document.querySelectorAll('details').forEach(d => d.open = true)")
-    found = Axe().run(page, context='[class^="dsplab-"]').response["violations"]
-    serious = [v for v in found if v["impact"] in ("serious", "critical")]
-    assert [(v["id"], v["nodes"][0]["html"]) for v in serious] == []
+    page.locator("#main-content").focus()
+    assert keyboard.faults(page) == []
+    assert serious_violations(page) == []
+
+
+def test_the_keyboard_walk_notices_a_skipped_an_unmarked_and_a_dead_control(page):
+    page.set_content("""<div class="dsplab-explorer"><button tabindex="-1">a</button>
+        <button style="outline: none">b</button><input type="range" onkeydown="return false">""")
+    found = keyboard.faults(page, patience=5)
+    assert [fault.split(" <")[0] for fault in found] == [
+        "the focus does not show on",
+        "keys do not work",
+        "Tab misses",
+    ]

@@ -44,9 +44,10 @@ function stepperInput(control, row, id, onMove) {
     setText(play, "Play");
   };
   row.classList.add("dsp-stepper");
-  button(row, "−1", () => { pause(); step(-1); }, "Step back");
-  button(row, "+1", () => { pause(); step(1); }, "Step forward");
-  const play = button(row, "Play", () => {
+  const steps = element("span", "dsp-steps", row);
+  button(steps, "−1", () => { pause(); step(-1); }, "Step back");
+  button(steps, "+1", () => { pause(); step(1); }, "Step forward");
+  const play = button(steps, "Play", () => {
     if (timer) return pause();
     if (at === last) onMove(0);
     timer = setInterval(() => { step(1); if (at === last) pause(); }, control.interval * 1000);
