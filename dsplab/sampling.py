@@ -19,6 +19,7 @@ from dsplab.spectrum import dtft
 __all__ = [
     "StopbandNeed",
     "Tones",
+    "convert_frequency",
     "fold",
     "hold_images",
     "hold_response",
@@ -50,6 +51,14 @@ def replicas(f: float, fs: float, *, count: int = 3) -> Array:
     """The frequencies ``f + m*fs`` for m from `-count` to `count`."""
     count = check.integer("count", count, 0, 10**6)
     return check.number("f", f) + check.positive("fs", fs) * np.arange(-count, count + 1)
+
+
+def convert_frequency(value: ArrayLike, source: str, target: str, *, fs: float) -> Any:
+    """Convert among "Hz", "rad/s", "cycles/sample" and "rad/sample"; `fs` is in hertz."""
+    fs = check.positive("fs", fs)
+    hertz = {"Hz": 1, "rad/s": 1 / math.tau, "cycles/sample": fs, "rad/sample": fs / math.tau}
+    unit, wanted = check.one_of("source", source, hertz), check.one_of("target", target, hertz)
+    return (check.array("value", value) * hertz[unit] / hertz[wanted])[()]
 
 
 class Tones:

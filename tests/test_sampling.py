@@ -34,6 +34,12 @@ def test_fold(f, fs, expected):
     assert_allclose(fold(f, fs), expected, rtol=1e-12)
 
 
+def test_units():
+    omega = sampling.convert_frequency([1.5, 2.5, 4], "Hz", "rad/sample", fs=4)
+    assert_allclose(omega, [2.356194490192, 3.926990816987, 6.28318530718])
+    assert sampling.convert_frequency(0.5, "cycles/sample", "rad/s", fs=8) == 8 * np.pi
+
+
 def test_replicas():
     assert_allclose(sampling.replicas(10, 12), [-26, -14, -2, 10, 22, 34, 46])
 

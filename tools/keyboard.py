@@ -1,5 +1,7 @@
 """A reader with no mouse."""
 
+from typing import Any
+
 OURS = ":is(.dsplab-explorer, .dsplab-still, .dsplab-exercise)"
 # Marks every control as not yet reached. One radio button stands for its group.
 _MARK = """(ours) => {
@@ -47,7 +49,7 @@ _KEYS = {
 }
 
 
-def _works(page, kind):
+def _works(page: Any, kind: str) -> bool:
     for key in _KEYS[kind]:
         page.keyboard.press(key)
         if page.evaluate("() => new Promise((done) => setTimeout(() => done(answered())))"):
@@ -55,7 +57,7 @@ def _works(page, kind):
     return False
 
 
-def faults(page, patience=120):
+def faults(page: Any, patience: int = 120) -> list[str]:
     """Tab onwards from the focus, working each of our controls; returns what went wrong.
 
     The walk gives up after `patience` presses in a row that reach nothing new.

@@ -36,7 +36,7 @@ def _levels(name: str, values: ArrayLike, ndim: tuple[int, ...]) -> Array:
 
 @dataclass(frozen=True)
 class Raster:
-    """A picture of `lines` lines of `width` samples, scanned line by line.
+    """A picture of `lines` lines of `width` samples, scanned at `line_rate` lines a second.
 
     The colour subcarrier is at a quarter of the sampling rate. So that it changes sign from line
     to line and from frame to frame, `width` must be twice an odd number and `lines` odd. The
@@ -45,10 +45,12 @@ class Raster:
 
     lines: int = 525
     width: int = 910
+    line_rate: float = 4.5e6 / 286
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "lines", check.integer("lines", self.lines, 1))
         object.__setattr__(self, "width", check.integer("width", self.width, 2))
+        check.positive("line_rate", self.line_rate)
         if self.lines % 2 == 0:
             raise ValueError(f"lines must be odd, such as {self.lines + 1}, not {self.lines}")
         if self.width % 4 != 2:
@@ -56,6 +58,26 @@ class Raster:
                 f"width must be twice an odd number, such as {self.width // 4 * 4 + 2}, "
                 f"not {self.width}"
             )
+
+    @property
+    def fs(self) -> float:
+        """Samples per second."""
+        return self.width * self.line_rate
+
+    @property
+    def subcarrier(self) -> float:
+        """The frequency that carries the colour, in hertz."""
+        return self.fs / 4
+
+    @property
+    def frame_rate(self) -> float:
+        """Pictures per second."""
+        return self.line_rate / self.lines
+
+    @property
+    def frame_length(self) -> int:
+        """Samples per picture."""
+        return self.lines * self.width
 
     def encode(self, pictures: ArrayLike) -> Array:
         """The one-dimensional signal ``Y + I·cos(πn/2) + Q·sin(πn/2)`` that scans `pictures`.
@@ -86,7 +108,7 @@ class Raster:
         check.one_of("method", method, ("notch", "line", "1-2-1", "line+detail", "frame"))
         if method in ("notch", "1-2-1"):
             return _one_two_one(samples, 2 if method == "notch" else self.width)
-        mean = _mean_with(samples, self.width * (self.lines if method == "frame" else 1))
+        mean = _mean_with(samples, self.frame_length if method == "frame" else self.width)
         return mean + _one_two_one(samples - mean, 2) if method == "line+detail" else mean
 
     def decode(self, video: ArrayLike, luminance: ArrayLike) -> Array:
@@ -103,10 +125,10 @@ class Raster:
         return rgb.reshape(-1, self.lines, self.width, 3)
 
     def _video(self, name: str, values: ArrayLike) -> Array:
-        samples, frame = _levels(name, values, (1,)), self.lines * self.width
-        if len(samples) % (2 * frame):
+        samples = _levels(name, values, (1,))
+        if len(samples) % (2 * self.frame_length):
             raise ValueError(
-                f"{name} must hold an even number of frames of {frame} samples, "
+                f"{name} must hold an even number of frames of {self.frame_length} samples, "
                 f"but has {len(samples)} samples; encode a still picture twice"
             )
         return samples

@@ -13,6 +13,17 @@ def still(picture):
     return np.broadcast_to(picture, (2, 9, 14, 3))
 
 
+def test_ntsc_numbers():
+    """Orfanidis, section 8.3.3."""
+    ntsc = Raster()
+    rates = [ntsc.line_rate / 1e3, ntsc.subcarrier / 1e6, ntsc.fs / 1e6]
+    assert_allclose(rates, [15.73426, 3.579545, 14.31818], atol=1e-5, rtol=0)
+    assert_allclose(ntsc.subcarrier / np.r_[ntsc.line_rate, ntsc.frame_rate], [227.5, 119_437.5])
+    assert (ntsc.width, ntsc.frame_length) == (910, 477_750)
+    times = [ntsc.frame_rate, 1e6 / ntsc.line_rate, 1e3 / ntsc.frame_rate, 1e9 / ntsc.fs]
+    assert_allclose(times, [29.97, 63.55, 33.37, 69.84], atol=0.006)
+
+
 def test_red_is_sent_with_its_standard_components():
     y, i, q = 0.299, 0.596, 0.2115
     assert_allclose(SMALL.encode(still([1, 0, 0]))[:4], [y + i, y + q, y - i, y - q], atol=5e-4)
@@ -53,6 +64,7 @@ def test_what_becomes_of_one_white_line(method, column):
     [
         (lambda: Raster(lines=8), "lines must be odd"),
         (lambda: Raster(width=12), "width must be twice an odd number, such as 14"),
+        (lambda: Raster(line_rate=0), "line_rate must"),
         (lambda: SMALL.encode(np.ones((2, 9, 10, 3))), "pictures must have shape"),
         (lambda: SMALL.luminance(np.ones(126), "line"), "even number of frames"),
         (lambda: SMALL.luminance(np.ones(252), "comb"), "method must be one of"),
