@@ -18,6 +18,6 @@ def keys() -> str:
     return script(_STATIC / "keys.js")
 
 
-def stylesheet() -> str:
-    """The palette and the layout."""
-    return _palette.css() + script(_STATIC / "explorer.css")
+def stylesheet(*entries: str) -> str:
+    """The palette and the shared layout, followed by the files for one destination."""
+    return _palette.css() + script(*(_STATIC / name for name in ("explorer.css", *entries)))

@@ -2,7 +2,7 @@
 
 import html
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
 
 import anywidget
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 class _Canvas(anywidget.AnyWidget):
     _esm = _assets.keys() + _assets.javascript("live.js")
-    _css = _assets.stylesheet()
+    _css = _assets.stylesheet("live.css")
 
     frames = traitlets.List().tag(sync=True)  # type: ignore[var-annotated]
     state = traitlets.Dict().tag(sync=True)
@@ -52,6 +52,14 @@ def _input(control: Control, label: str) -> Any:
     return kind(options=[(text, index) for index, text in enumerate(control.texts)], **common)
 
 
+def _make_room_for_values(inputs: Iterable[Any]) -> None:
+    """Pad the sliders alike, to fit the longest value; live.css puts it there."""
+    sliders = [widget for widget in inputs if isinstance(widget, _Slider)]
+    letters = max((len(text) for slider in sliders for text, _ in slider.options), default=0)
+    for slider in sliders:
+        slider.layout.padding = f"0 {max(letters + 1, 9)}ch 0 0"
+
+
 def _button(text: str, action: Callable[[], None], tooltip: str = "") -> Any:
     button = widgets.Button(description=text, tooltip=tooltip, layout={"width": "auto"})
     button.on_click(lambda _: action())
@@ -70,6 +78,7 @@ class View:
         self._links: list[Any] = []
         controls = explorer._controls
         self.inputs = {name: _input(c, explorer._label(name)) for name, c in controls.items()}
+        _make_room_for_values(self.inputs.values())
         self.canvas = _Canvas(
             sliders={
                 name: {"label": explorer._label(name), "values": control.values}
