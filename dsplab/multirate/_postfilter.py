@@ -14,22 +14,22 @@ _MAX_ORDER = 20
 
 
 @functools.cache
-def _poles(kind: str, order: int) -> Array:
+def _poles(family: str, order: int) -> Array:
     from scipy import signal
 
-    return (signal.besselap(order, norm="mag") if kind == "bessel" else signal.buttap(order))[1]
+    return (signal.besselap(order, norm="mag") if family == "bessel" else signal.buttap(order))[1]
 
 
 def postfilter_response(
-    f: ArrayLike, order: int, cutoff: float, *, kind: str = "butterworth"
+    f: ArrayLike, order: int, cutoff: float, *, family: str = "butterworth"
 ) -> Any:
     """The complex gain of an analog "butterworth" or "bessel" lowpass, 3 dB down at `cutoff`.
 
     `order` is 1 to 20. Tables, and SciPy's ``norm="delay"``, scale a Bessel filter by its delay
     instead: at order 3, `cutoff` is 1.756 times their frequency.
     """
-    check.one_of("kind", kind, ("butterworth", "bessel"))
-    poles = _poles(kind, check.integer("order", order, 1, _MAX_ORDER))
+    check.one_of("family", family, ("butterworth", "bessel"))
+    poles = _poles(family, check.integer("order", order, 1, _MAX_ORDER))
     cutoff = check.number("cutoff", check.positive("cutoff", cutoff), 1e-100, 1e100)
     scaled = poles * cutoff
     return np.prod(scaled / (scaled - 1j * check.array("f", f)[..., None]), axis=-1)

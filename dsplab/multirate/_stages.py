@@ -64,7 +64,7 @@ class Stages:
     def _taps(self) -> list[Array]:
         beta = kaiser_beta(self._atten_db)
         pairs = zip(self.factors, self._reaches, strict=True)
-        return [interpolation_taps(L, reach, window=beta) for L, reach in pairs]
+        return [interpolation_taps(L, reach, window=("kaiser", beta)) for L, reach in pairs]
 
     def measured_db(self) -> float:
         """The least attenuation of the whole cascade from ``(fs + width)/2`` upwards."""

@@ -82,7 +82,7 @@ def interpolation_taps(
     up: int,
     reach: int,
     *,
-    window: str | float = "rectangular",
+    window: str | tuple[str, float] = "rectangular",
     equalize: Callable[[Array], ArrayLike] | None = None,
     method: str = "integral",
     fs: float = 1,
@@ -90,7 +90,7 @@ def interpolation_taps(
     """A windowed sinc of ``2*up*reach + 1`` taps, with gain `up` and its cutoff at ``fs/2``.
 
     Each new sample is made from `reach` inputs on either side, and the old ones pass unchanged.
-    `window` is "rectangular", "hamming", or a number: the β of a Kaiser window.
+    `window` is "rectangular", "hamming", or ``("kaiser", beta)``.
 
     ``equalize(f)`` is the gain of whatever follows, such as a DAC and postfilter, at frequencies
     in the units of the input rate `fs`. The passband then takes the inverse of its magnitude, and
@@ -102,12 +102,16 @@ def interpolation_taps(
     check.one_of("method", method, ("integral", "sampled"))
     check_length(2 * half + 1, "lower up or reach")
     k = np.arange(half + 1)
-    if not isinstance(window, str):
-        taper = _kaiser(half, check.number("window", window, 0, 50))
-    elif check.one_of("window", window, ("rectangular", "hamming")) == "hamming":
-        taper = 0.54 + 0.46 * np.cos(np.pi * k / half)
-    else:
-        taper = np.ones(half + 1)
+    match window:
+        case ("kaiser", beta):
+            taper = _kaiser(half, check.number("the window's beta", beta, 0, 50))
+        case str("hamming"):
+            taper = 0.54 + 0.46 * np.cos(np.pi * k / half)
+        case str("rectangular"):
+            taper = np.ones(half + 1)
+        case _:
+            choices = '"rectangular", "hamming" or ("kaiser", beta)'
+            raise ValueError(f"window must be {choices}, not {window!r}")
     if equalize is None and method == "integral":
         return _mirrored(np.where(k % up, np.sinc(k / up) * taper, k == 0))
 

@@ -78,7 +78,7 @@ def test_seventeen_taps(window, rising, phases):  # 12.4.1
 
 def test_kaiser_taps_agree_with_firwin():
     expected = 3 * signal.firwin(31, 1 / 3, window=("kaiser", 6.5), scale=False)
-    assert_allclose(interpolation_taps(3, 5, window=6.5), expected, atol=1e-15)
+    assert_allclose(interpolation_taps(3, 5, window=("kaiser", 6.5)), expected, atol=1e-15)
 
 
 @pytest.mark.parametrize(
@@ -96,7 +96,7 @@ def test_two_stages_against_one():  # 12.4.2
     assert_allclose(two.estimates + one.estimates, [80.27, 20.07, 160.56], atol=0.01)
     assert two.cost / one.cost == pytest.approx(0.8, abs=0.01)
     assert np.dot(two.estimates, [1, 2]) / one.estimates[0] == pytest.approx(0.75)
-    assert_allclose(two.taps[0], interpolation_taps(2, 21, window=7.857), atol=1e-4)
+    assert_allclose(two.taps[0], interpolation_taps(2, 21, window=("kaiser", 7.857)), atol=1e-4)
     assert_allclose([two.measured_db(), one.measured_db()], [79.516, 80.013], atol=0.02)
     first = abs(dtft(two.taps[0], np.linspace(22_500, 40_000, 4001), fs=80_000)).max() / 2
     second = abs(dtft(two.taps[1], np.linspace(60_000, 80_000, 1001), fs=160_000)).max() / 2
@@ -107,7 +107,7 @@ def test_decimator_lengths():  # example 12.7.2
     stage = Stages([10], width=4410, atten_db=35, fs=44_100)
     assert stage.lengths == (201,)
     assert stage.estimates[0] / 100 == pytest.approx(1.88, abs=0.005)
-    assert_allclose(stage.taps[0], interpolation_taps(10, 10, window=2.78), atol=2e-4)
+    assert_allclose(stage.taps[0], interpolation_taps(10, 10, window=("kaiser", 2.78)), atol=2e-4)
     assert stage.measured_db() == pytest.approx(35.36, abs=0.02)
     for taps, delay in [(stage.taps[0], 100), (hold_taps(10), 4.5)]:
         assert np.average(np.arange(len(taps)), weights=taps) == pytest.approx(delay)
@@ -138,7 +138,7 @@ def test_dac_equalizers(up, atten_db, length, sampled, integral):  # 12.4.3
     def dac(f):
         return hold_response(f, fs=40 * up)
 
-    options = {"window": 0.1102 * (atten_db - 8.7), "equalize": dac, "fs": 40}
+    options = {"window": ("kaiser", 0.1102 * (atten_db - 8.7)), "equalize": dac, "fs": 40}
     coarse = interpolation_taps(up, length // (2 * up), method="sampled", **options) / up
     assert -db(gain(coarse, 22.5, 40 * up)) == pytest.approx(sampled, abs=0.02)
     exact = interpolation_taps(up, length // (2 * up), **options) / up
@@ -166,9 +166,9 @@ def test_butterworth_postfilter():  # 12.4.4
 
 
 def test_bessel_postfilter():  # 12.4.4
-    delay = -np.angle(postfilter_response(1e-6, 3, 1, kind="bessel")) / 1e-6
+    delay = -np.angle(postfilter_response(1e-6, 3, 1, family="bessel")) / 1e-6
     assert delay == pytest.approx(1.75, abs=0.01)
-    response = postfilter_response([20, 140], 3, 16 * delay, kind="bessel")
+    response = postfilter_response([20, 140], 3, 16 * delay, family="bessel")
     assert_allclose(response, 15 / np.polyval([1, 6, 15, 15], 1j * np.array([20, 140]) / 16))
     assert -db(response[0]) == pytest.approx(1.44, abs=0.01)
     assert -db(response[1]) == pytest.approx(33, abs=0.5)
@@ -217,7 +217,8 @@ def test_conversion_taps_reach_their_attenuation(up, down, atten_db, width):
         (lambda: interpolation_taps(4, 1.5), "reach"),
         (lambda: interpolation_taps(2**20, 2**20), "taps"),
         (lambda: interpolation_taps(4, 2, window="hann"), "window"),
-        (lambda: interpolation_taps(4, 2, window=-1), "window"),
+        (lambda: interpolation_taps(4, 2, window=7), "window"),
+        (lambda: interpolation_taps(4, 2, window=("kaiser", -1)), "window"),
         (lambda: interpolation_taps(4, 2, method="exact"), "method"),
         (lambda: interpolation_taps(4, 2, equalize=3), "equalize"),
         (lambda: interpolation_taps(4, 2, equalize=lambda f: 0 * f), "equalize"),
@@ -234,7 +235,7 @@ def test_conversion_taps_reach_their_attenuation(up, down, atten_db, width):
         (lambda: Stages([64], width=1e-5, atten_db=60), "width"),
         (lambda: plan_stages(1, width=0.1, atten_db=60), "up"),
         (lambda: postfilter_response(1, 0, 1), "order"),
-        (lambda: postfilter_response(1, 2, 1, kind="elliptic"), "kind"),
+        (lambda: postfilter_response(1, 2, 1, family="elliptic"), "family"),
         (lambda: postfilter_cutoff(3, 10, 40, equalized_at=10), "equalized_at"),
     ],
 )
