@@ -57,7 +57,7 @@ def _make_room_for_values(inputs: Iterable[Any]) -> None:
     sliders = [widget for widget in inputs if isinstance(widget, _Slider)]
     letters = max((len(text) for slider in sliders for text, _ in slider.options), default=0)
     for slider in sliders:
-        slider.layout.padding = f"0 {max(letters + 1, 9)}ch 0 0"
+        slider.layout.padding = f"0 {max(letters + 2, 9)}ch 0 0"
 
 
 def _button(text: str, action: Callable[[], None], tooltip: str = "") -> Any:
