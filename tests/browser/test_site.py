@@ -39,7 +39,8 @@ MOVE_EVERYTHING = """(root) => {
 
 # Equations and tables that run off the screen with nothing to scroll them by.
 CUT_OFF = """async () => {
-    await new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)));
+    for (const folded of document.querySelectorAll(".dsplab-exercise details")) folded.open = true;
+    for (let frame = 0; frame < 3; frame++) await new Promise(requestAnimationFrame);
     return [...document.querySelectorAll(".bd-article :is(mjx-math, table)")]
         .filter((node) => node.getBoundingClientRect().right > innerWidth && !node.closest(".dsp-sideways"))
         .map((node) => node.closest("p, div").textContent.slice(0, 80));
@@ -109,8 +110,8 @@ def test_every_page_works_from_a_file_on_a_phone(site, page, complaints, name):
     assert page.locator("[data-rules]:not(:has(form)), mjx-merror").count() == 0
     prose = page.locator(".bd-article :is(p, li, td):not(:has(code))").all_text_contents()
     assert not [text for text in prose if re.search(r"\\\(|\\\[|\$", text)]
-    assert page.evaluate("document.documentElement.scrollWidth") <= 390
     assert page.evaluate(CUT_OFF) == []
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
     assert complaints == []
 
 
