@@ -74,6 +74,8 @@ def dress(ax: "Axes", spec: AxesSpec, font_size: float) -> None:
             axis.set_major_locator(MaxNLocator(bins, steps=[1, 2, 5, 10], integer=whole))
         axis.set_major_formatter(tick_text)
     ax.tick_params(length=0, labelsize=font_size - 1, colors=_INK)
+    ax.tick_params(axis="x", pad=6)  # clear of the lowest y label, and of marks that overrun
+    ax.xaxis.labelpad = 2
     ax.grid(visible=True, color=_INK, alpha=0.13, linewidth=0.8)
     ax.set_axisbelow(True)
     ax.spines[:].set_visible(False)
