@@ -54,3 +54,22 @@ def test_upload_design_listen_and_download(lab, page, heard, tmp_path):
     arithmetic.get_by_label("word length").select_option(label="12 bits")
     expect(arithmetic.locator("dd").first).not_to_have_text(before)
     assert "arm_biquad_cascade_df1_q15" in download("C header").read_text()
+
+
+def test_a_slow_logger_and_a_fast_oscilloscope(lab, page, tmp_path):
+    lab.run_to_end(page, "workbench.ipynb")
+    status = page.locator(".dsplab-still [role=status]")
+    _, comparison, arithmetic = page.locator(".dsplab-explorer").all()
+    for step, stops, delay, time in [
+        (60, "0.003 to 0.00325 Hz", "delay (hours)", "time (days)"),
+        (1e-9, "1.8e+08 to 1.95e+08 Hz", "delay (ns)", "time (µs)"),
+    ]:
+        rows = "".join(f"{step * n:.9g},{1000 + np.sin(n / 9):.3f}\n" for n in range(900))
+        (path := tmp_path / f"every {step} s.csv").write_text("time (s),value\n" + rows)
+        page.get_by_label("Your file").set_input_files(path)
+        expect(status.first).to_contain_text(f"Loaded {path.name}")
+        page.get_by_role("button", name="Design for the specification above").click()
+        expect(status.nth(1)).to_contain_text(stops)
+        expect(comparison).to_contain_text(delay)
+        expect(arithmetic).to_contain_text(time)
+        expect(arithmetic.get_by_role("button", name="Play after")).to_have_count(0)
