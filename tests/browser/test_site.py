@@ -100,10 +100,18 @@ def test_sizes_and_contents(site):
 
 
 @pytest.mark.parametrize("name", NOTEBOOKS, ids=str)
-def test_every_page_works_from_a_file_on_a_phone(site, page, complaints, name):
-    page.set_viewport_size({"width": 390, "height": 800})
+def test_every_page_works_by_keyboard_and_on_a_phone(
+    site, page, complaints, serious_violations, name
+):
+    # Pages take turns at the two themes, which share all but their colours.
+    page.emulate_media(color_scheme=("light", "dark")[NOTEBOOKS.index(name) % 2])
     page.goto((site / name).with_suffix(".html").as_uri())
     chromium.load_explorers(page)
+    page.locator("#main-content").focus()
+    assert keyboard.faults(page) == []
+    assert serious_violations(page) == []
+
+    page.set_viewport_size({"width": 390, "height": 800})
     for root in page.locator(".dsplab-explorer").all():
         pictures, broken = root.evaluate(MOVE_EVERYTHING)
         assert pictures > 1 and not broken, root.get_attribute("data-name")
@@ -195,17 +203,6 @@ def test_without_scripts_there_is_a_picture_and_no_dead_control(site, browser):
     assert (site / ALIASING).parent.joinpath(root.locator("img").get_attribute("src")).exists()
     assert root.locator("input, select, button").count() == 0
     page.close()
-
-
-@pytest.mark.parametrize("name", NOTEBOOKS, ids=str)
-def test_every_page_passes_axe_and_works_by_keyboard_alone(site, page, serious_violations, name):
-    # Pages take turns at the two themes, which share all but their colours.
-    page.emulate_media(color_scheme=("light", "dark")[NOTEBOOKS.index(name) % 2])
-    page.goto((site / name).with_suffix(".html").as_uri())
-    chromium.load_explorers(page)
-    page.locator("#main-content").focus()
-    assert keyboard.faults(page) == []
-    assert serious_violations(page) == []
 
 
 def test_the_keyboard_walk_notices_a_skipped_an_unmarked_and_a_dead_control(page):
