@@ -67,7 +67,9 @@ def serious_violations():
     """What axe-core holds against our own markup."""
 
     def run(page):
-        found = Axe().run(page, context=keyboard.OURS).response["violations"]
+        # Preloading would fetch the style sheets again, which a page opened from disk may not do.
+        options = {"resultTypes": ["violations"], "preload": False}
+        found = Axe().run(page, context=keyboard.OURS, options=options).response["violations"]
         serious = [v for v in found if v["impact"] in ("serious", "critical")]
         return [(v["id"], v["nodes"][0]["html"]) for v in serious]
 
