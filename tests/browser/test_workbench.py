@@ -73,3 +73,5 @@ def test_a_slow_logger_and_a_fast_oscilloscope(lab, page, tmp_path):
         expect(comparison).to_contain_text(delay)
         expect(arithmetic).to_contain_text(time)
         expect(arithmetic.get_by_role("button", name="Play after")).to_have_count(0)
+    arithmetic.get_by_role("button", name="ECG").click()
+    expect(arithmetic).to_contain_text("time (s)")
