@@ -7,9 +7,10 @@ import nbformat
 import pytest
 from hypothesis import settings
 from nbval.plugin import IPyNbCell, IPyNbFile
+from xdist.scheduler import LoadFileScheduling
 
-from dsplab._display import AUDIT_VARIABLE
-from dsplab._kernel import ONE_THREAD
+from dsplab._notebook.display import AUDIT_VARIABLE
+from dsplab._notebook.kernel import ONE_THREAD
 from tools.notebook import AUDIT_CELL
 
 os.environ.update(ONE_THREAD)
@@ -35,5 +36,17 @@ def pytest_make_collect_report(collector):
 
 
 def pytest_collection_modifyitems(items):
-    """Start the longest files first, so that no worker is left alone with one at the end."""
-    items.sort(key=lambda item: item.path.name not in ("test_site.py", "test_grading.py"))
+    """One worker builds the site while the others start on the rest; its pages come last."""
+    turns = {"test_contents.py": 0, "test_grading.py": 1}
+    items.sort(key=lambda item: turns.get(item.path.name, 2 + (item.path.parent.name == "site")))
+
+
+class _ByFileOrPage(LoadFileScheduling):
+    """A file's tests stay on one worker, as a notebook's cells must; the site's pages spread."""
+
+    def _split_scope(self, nodeid):
+        return nodeid if "test_every_page.py" in nodeid else super()._split_scope(nodeid)
+
+
+def pytest_xdist_make_scheduler(config, log):
+    return _ByFileOrPage(config, log)

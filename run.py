@@ -66,8 +66,7 @@ def test(arguments: list[str]) -> None:
         python("-m", "ruff", "check", ".")
         python("-m", "ruff", "format", "--check", ".")
         python("-m", "mypy")
-    # A notebook's cells must stay together on one worker, and conftest.py sets the order.
-    everything = ["-q", "-n", "auto", "--dist", "loadfile", "--no-loadscope-reorder"]
+    everything = ["-q", "-n", "auto", "--no-loadscope-reorder"]  # conftest.py sets the order
     python("-m", "pytest", *(arguments or everything))
 
 

@@ -8,9 +8,9 @@ import pytest
 
 from tools.labs import for_students
 from tools.notebook import tidy
-from tools.site import ROOT
+from tools.site import ROOT, notebooks
 
-NOTEBOOKS = sorted(p for p in ROOT.glob("book/**/*.ipynb") if ".ipynb_checkpoints" not in p.parts)
+NOTEBOOKS = notebooks()
 CHAPTERS = [path for path in NOTEBOOKS if path.parent.name[0].isdigit()]
 MASTERS = sorted(ROOT.glob("teach/*.ipynb"))
 

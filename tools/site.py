@@ -8,6 +8,11 @@ ROOT = Path(__file__).resolve().parent.parent
 BUILD = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build"]
 
 
+def notebooks() -> list[Path]:
+    """The book's notebooks, without JupyterLab's checkpoints."""
+    return sorted(p for p in ROOT.glob("book/**/*.ipynb") if ".ipynb_checkpoints" not in p.parts)
+
+
 def build(*arguments: str) -> int:
     """Build into _build/html, and return the exit status."""
     command = [*BUILD, str(ROOT), "--warningiserror", "--keep-going", *arguments]
