@@ -8,8 +8,8 @@ from pathlib import Path
 
 import nbformat
 
-from dsplab import _kernel
-from dsplab._display import AUDIT_VARIABLE
+from dsplab._notebook import kernel
+from dsplab._notebook.display import AUDIT_VARIABLE
 from dsplab.explore._sweep import TIMINGS_VARIABLE
 from tools.notebook import AUDIT_CELL
 from tools.site import ROOT
@@ -21,7 +21,7 @@ def _measure(path: Path, log: Path) -> float:
     """Seconds from the first cell to the last; the sweep that follows writes to `log`."""
     notebook, cell = nbformat.read(path, as_version=4), nbformat.v4.new_code_cell
     notebook.cells = [cell(_NOW), *notebook.cells, cell(_NOW), cell(AUDIT_CELL)]
-    _kernel.execute(notebook, path.parent, {AUDIT_VARIABLE: "1", TIMINGS_VARIABLE: str(log)})
+    kernel.execute(notebook, path.parent, {AUDIT_VARIABLE: "1", TIMINGS_VARIABLE: str(log)})
     began, ended = (
         datetime.fromisoformat(notebook.cells[i].outputs[0].text.strip()) for i in (0, -2)
     )

@@ -12,7 +12,7 @@ from typing import Any
 
 import nbformat
 
-from dsplab._display import AUDIT_VARIABLE
+from dsplab._notebook.display import AUDIT_VARIABLE
 
 PATIENCE_SECONDS = 180
 _LAST_WORDS = "The last cell has run."

@@ -19,10 +19,10 @@ import jupytext
 import nbformat
 from nbclient.exceptions import CellExecutionError
 
-from dsplab import _kernel
-from dsplab._display import AUDIT_VARIABLE
+from dsplab._notebook import kernel
+from dsplab._notebook.display import AUDIT_VARIABLE
 
-AUDIT_CELL = "__import__('dsplab._display', fromlist=['']).run_audits()"
+AUDIT_CELL = "__import__('dsplab._notebook.display', fromlist=['']).run_audits()"
 _KEPT_OUTPUTS = ("text/plain", "text/latex", "text/markdown", "text/html")
 _FOLDED_TAGS = {"hide-input", "remove-input"}
 _METADATA = {
@@ -63,7 +63,7 @@ def store(source: Path, target: Path) -> None:
     notebook = nbformat.reads(formatted.decode(), as_version=4)
     notebook.cells.append(nbformat.v4.new_code_cell(AUDIT_CELL))
     target.parent.mkdir(parents=True, exist_ok=True)
-    _kernel.execute(notebook, target.parent, {AUDIT_VARIABLE: "1"})
+    kernel.execute(notebook, target.parent, {AUDIT_VARIABLE: "1"})
     notebook.cells.pop()
     tidy(notebook)
     nbformat.write(notebook, target)

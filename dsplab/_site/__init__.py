@@ -5,9 +5,9 @@ import shutil
 from pathlib import Path
 from typing import Any
 
-from dsplab._display import ASSETS_TOKEN, NOTEBOOK_TOKEN, script
+from dsplab._notebook.display import ASSETS_TOKEN, NOTEBOOK_TOKEN, script
 from dsplab._site._runs import Runs
-from dsplab.course import _card
+from dsplab.course import _assets as _exercise_assets
 from dsplab.explore import _assets
 
 _RECORDED = "_static/recorded"
@@ -41,12 +41,12 @@ def _write_scripts(app: Any) -> None:
     here = Path(__file__).parent
     parts = [
         _assets.javascript("controls.js", "site.js"),
-        _card.javascript("site.js"),
+        _exercise_assets.javascript("site.js"),
         script(here / "page.js"),
     ]
     code = "\n".join(f'(() => {{\n"use strict";\n{part}}})();' for part in parts)
     (static / "dsplab.js").write_text(code, encoding="utf-8")
-    style = _assets.stylesheet() + _card.stylesheet() + script(here / "page.css")
+    style = _assets.stylesheet() + _exercise_assets.stylesheet() + script(here / "page.css")
     (static / "dsplab.css").write_text(style, encoding="utf-8")
 
 

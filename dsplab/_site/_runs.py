@@ -11,8 +11,8 @@ from pathlib import Path
 
 import nbformat
 
-from dsplab import _kernel
-from dsplab._display import SITE_FOLDER_VARIABLE
+from dsplab._notebook import kernel
+from dsplab._notebook.display import SITE_FOLDER_VARIABLE
 
 _PACKAGE = Path(__file__).parent.parent
 _BROWSER_ONLY = (".js", ".css")
@@ -76,7 +76,7 @@ class Runs:
         files.mkdir(parents=True)
         notebook = nbformat.reads(text.decode(), as_version=4)
         folder = (self._source / name).parent
-        _kernel.execute(notebook, folder, {SITE_FOLDER_VARIABLE: str(files.resolve())})
+        kernel.execute(notebook, folder, {SITE_FOLDER_VARIABLE: str(files.resolve())})
         for cell in notebook.cells:
             if "remove-cell" in cell.metadata.get("tags", ()):
                 continue

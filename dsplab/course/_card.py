@@ -8,19 +8,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from dsplab import _display
-
-_STATIC = Path(__file__).parent / "static"
-
-
-def javascript(entry: str) -> str:
-    """The answer box, followed by the entry point for one destination."""
-    return _display.script(_STATIC / "answer.js", _STATIC / entry)
-
-
-def stylesheet() -> str:
-    """The look of an exercise; its colours are the explorers'."""
-    return _display.script(_STATIC / "exercise.css")
+from dsplab._notebook import display
 
 
 @functools.cache
@@ -78,7 +66,7 @@ class Card:
             )
         else:
             answer = (
-                f'<p>Checking your code needs Python: <a href="{_display.NOTEBOOK_TOKEN}" download>'
+                f'<p>Checking your code needs Python: <a href="{display.NOTEBOOK_TOKEN}" download>'
                 "download this notebook</a>.</p>"
             )
         body = self._head() + answer + self._folds()
@@ -96,4 +84,4 @@ class Card:
         def audit() -> Callable[[], None]:
             return self._audit
 
-        return _display.bundle(self, widget=widget, html=self._html, audit=audit)
+        return display.bundle(self, widget=widget, html=self._html, audit=audit)

@@ -6,14 +6,15 @@ import anywidget
 import ipywidgets as widgets
 import traitlets
 
-from dsplab._display import close_widget
-from dsplab.course import _card
-from dsplab.explore import _assets, _palette
+from dsplab._notebook.display import close_widget
+from dsplab.course import _assets
+from dsplab.explore import _palette
+from dsplab.explore._assets import keys
 
 
 class _AnswerBox(anywidget.AnyWidget):
-    _esm = _assets.keys() + _card.javascript("live.js")
-    _css = _palette.css() + _card.stylesheet()
+    _esm = keys() + _assets.javascript("live.js")
+    _css = _palette.css() + _assets.stylesheet()
 
     rules = traitlets.Dict().tag(sync=True)
 

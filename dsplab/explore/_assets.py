@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from dsplab._display import script
+from dsplab._notebook.display import script
 from dsplab.explore import _palette
 
 _STATIC = Path(__file__).parent / "static"

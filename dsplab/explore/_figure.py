@@ -10,7 +10,6 @@ from matplotlib.figure import Figure
 from dsplab.explore._axes import dress
 from dsplab.explore._palette import COLOURS
 from dsplab.explore._panel import Mark, Panel
-from dsplab.explore._scene import Scene
 
 _POINTS_PER_PIXEL = 0.75
 
@@ -26,9 +25,8 @@ class _NotebookFigure(Figure):
         return picture.getvalue()
 
 
-def draw(scene: Scene) -> Figure:
-    """Lay out the panels as on the page, with the readouts underneath."""
-    rows = scene._rows()
+def draw(rows: list[list[Panel]], caption: str) -> Figure:
+    """Lay out the panels as on the page, with the caption underneath."""
     heights = [max(panel._axes.height for panel in row) + 55 for row in rows] or [1]
     figure = _NotebookFigure(figsize=(8, (sum(heights) + 30) / 96), layout="constrained")
     grid = figure.add_gridspec(len(heights), 2, height_ratios=heights)
@@ -36,8 +34,7 @@ def draw(scene: Scene) -> Figure:
         for c, panel in enumerate(row):
             cell = grid[r, :] if len(row) == 1 else grid[r, c]
             _draw_panel(figure.add_subplot(cell), panel, legend_columns=4 // len(row))
-    facts = [f"{name}: {value}" for name, value in scene.readouts.items()] + [scene.note]
-    if caption := ";  ".join(filter(None, facts)):
+    if caption:
         figure.supxlabel(textwrap.fill(caption, 110), fontsize=9, parse_math=False)
     return figure
 

@@ -3,19 +3,17 @@
 import html
 import traceback
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import anywidget
 import ipywidgets as widgets
 import traitlets
 
-from dsplab._display import close_widget
+from dsplab._notebook.display import close_widget
 from dsplab.explore import _assets, _sound, _wire
 from dsplab.explore._controls import Control, Stepper, numbers_text
+from dsplab.explore._model import Model
 from dsplab.explore._scene import Scene
-
-if TYPE_CHECKING:
-    from dsplab.explore._explorer import Explorer
 
 
 class _Canvas(anywidget.AnyWidget):
@@ -69,7 +67,7 @@ def _button(text: str, action: Callable[[], None], tooltip: str = "") -> Any:
 class View:
     """One appearance of an explorer in a notebook."""
 
-    def __init__(self, explorer: "Explorer") -> None:
+    def __init__(self, explorer: Model) -> None:
         self._explorer = explorer
         self._scene: Scene | None = None
         self._clips: _sound.Clips | None = None

@@ -10,16 +10,14 @@ import math
 import struct
 import zlib
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
-from dsplab._display import ASSETS_TOKEN, NOTEBOOK_TOKEN
+from dsplab._notebook.display import ASSETS_TOKEN, NOTEBOOK_TOKEN
 from dsplab.explore import _sound, _wire
+from dsplab.explore._model import Model
 from dsplab.explore._scene import Scene
-
-if TYPE_CHECKING:
-    from dsplab.explore._explorer import Explorer
 
 MAX_STATES = 4000
 MAX_STATE_BYTES = 2_000_000
@@ -40,7 +38,7 @@ class _Table:
         return number
 
 
-def site_grid(explorer: "Explorer") -> dict[str, list[int]]:
+def site_grid(explorer: Model) -> dict[str, list[int]]:
     """For each control, the indices of the values that the site offers."""
     named = [explorer._defaults, *explorer._presets.values()]
     return {
@@ -93,7 +91,7 @@ class _Recorder:
         return zlib.compress(struct.pack("<I", len(text)) + text + planes.tobytes())
 
 
-def _describe_controls(explorer: "Explorer", grid: dict[str, list[int]]) -> list[dict[str, Any]]:
+def _describe_controls(explorer: Model, grid: dict[str, list[int]]) -> list[dict[str, Any]]:
     return [
         {
             "name": name,
@@ -107,7 +105,7 @@ def _describe_controls(explorer: "Explorer", grid: dict[str, list[int]]) -> list
     ]
 
 
-def record(explorer: "Explorer", folder: Path) -> str:
+def record(explorer: Model, folder: Path) -> str:
     """Write the explorer's states and clips into `folder`; returns the name of the states' file."""
     grid, controls = site_grid(explorer), explorer._controls
     count = math.prod(map(len, grid.values()))
@@ -148,9 +146,9 @@ def record(explorer: "Explorer", folder: Path) -> str:
     return _save(folder, script, ".js")
 
 
-def publish(explorer: "Explorer", folder: Path) -> str:
+def publish(explorer: Model, folder: Path) -> str:
     """Record the explorer, and return its HTML: a still picture that the script replaces."""
-    states, scene = record(explorer, folder), explorer()
+    states, scene = record(explorer, folder), explorer._scene(explorer._defaults)
     still = ""
     if scene.panels:
         figure, picture = scene.figure(), io.BytesIO()

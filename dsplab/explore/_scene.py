@@ -53,7 +53,11 @@ class Scene:
         """The scene as an ordinary matplotlib figure."""
         from dsplab.explore._figure import draw
 
-        return draw(self)
+        return draw(self._rows(), self._caption())
+
+    def _caption(self) -> str:
+        facts = [f"{name}: {value}" for name, value in self.readouts.items()] + [self.note]
+        return ";  ".join(filter(None, facts))
 
     def _rows(self) -> list[list[Panel]]:
         """Two panels to a row, except that a wide one has the row to itself."""

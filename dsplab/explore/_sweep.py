@@ -7,18 +7,16 @@ import time
 import warnings
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from dsplab.explore import _sound, _wire
-
-if TYPE_CHECKING:
-    from dsplab.explore._explorer import Explorer
+from dsplab.explore._model import Model
 
 TIMINGS_VARIABLE = "DSPLAB_TIMINGS"
 _CORNERS, _RANDOM_STATES, _RANDOM_SOUNDS = 12, 16, 3
 
 
-def settings(explorer: "Explorer") -> Iterator[tuple[dict[str, Any], bool]]:
+def settings(explorer: Model) -> Iterator[tuple[dict[str, Any], bool]]:
     """Settings to try, each with whether to make its sound too."""
     controls, start = explorer._controls, explorer._defaults
     for values in (start, *explorer._presets.values()):
@@ -41,12 +39,12 @@ def settings(explorer: "Explorer") -> Iterator[tuple[dict[str, Any], bool]]:
         yield {name: draw(c.values) for name, c in controls.items()}, count < _RANDOM_SOUNDS
 
 
-def _encoded(explorer: "Explorer", values: dict[str, Any]) -> tuple[Any, ...]:
+def _encoded(explorer: Model, values: dict[str, Any]) -> tuple[Any, ...]:
     scene, pool = explorer._scene(values), _wire.Pool()
     return scene, json.dumps(_wire.encode(scene, pool)), pool.tobytes(), _wire.frames(scene)
 
 
-def sweep(explorer: "Explorer") -> list[float]:
+def sweep(explorer: Model) -> list[float]:
     """Try the settings, failing on any exception or warning; returns the seconds each move took."""
     seconds = []
     for values, with_sound in settings(explorer):
@@ -63,7 +61,7 @@ def sweep(explorer: "Explorer") -> list[float]:
     return seconds
 
 
-def auditor(explorer: "Explorer") -> Callable[[], None]:
+def auditor(explorer: Model) -> Callable[[], None]:
     """A check to run after the last cell, when later cells may have rebound the names it uses."""
     first = _encoded(explorer, explorer._defaults)[1:]
 

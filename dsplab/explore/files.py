@@ -10,7 +10,7 @@ from typing import Any
 import anywidget
 import traitlets
 
-from dsplab._display import script
+from dsplab._notebook.display import script
 from dsplab._signal import Signal
 from dsplab.explore import _assets
 from dsplab.io import _limits, load

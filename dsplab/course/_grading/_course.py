@@ -10,7 +10,7 @@ from typing import Any
 
 import psutil
 
-from dsplab._kernel import child_environment
+from dsplab._notebook.kernel import child_environment
 from dsplab.course._book import shipped, write_whole
 
 _CONFIG = """c = get_config()  # noqa: F821

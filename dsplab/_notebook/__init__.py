@@ -1,0 +1,1 @@
+"""What notebooks need of Jupyter: showing things in them, and running them."""
