@@ -22,7 +22,7 @@ parse:
   myst_enable_extensions: [dollarmath]
 
 sphinx:
-  extra_extensions: [sphinx-mathjax-offline, sphinx.ext.autodoc, dsplab._site]
+  extra_extensions: [sphinx-mathjax-offline, sphinx.ext.autodoc, sphinx.ext.napoleon, dsplab._site]
   config:
     language: en
     html_context: {default_mode: auto}

@@ -2,6 +2,8 @@
 
 import math
 import numbers
+import sys
+import warnings
 from collections.abc import Collection
 from typing import Any, TypeVar
 
@@ -10,6 +12,14 @@ from numpy.typing import NDArray
 
 Array = NDArray[Any]
 T = TypeVar("T")
+
+
+def warn(message: str) -> None:
+    """Warn of a doubtful call, at the caller's own line. `message` says what to write instead."""
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == "dsplab":
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)
 
 
 def _is_real(value: Any) -> bool:

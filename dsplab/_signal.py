@@ -1,7 +1,7 @@
 """Samples together with their rate."""
 
 import math
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -132,6 +132,10 @@ def rate_of(x: Any, fs: float | None) -> float:
     return (own_rate(x) or 1.0) if fs is None else check.positive("fs", fs)
 
 
-def like(x: Any, samples: Array) -> Any:
+@overload
+def like(x: Signal, samples: Array) -> Signal: ...
+@overload
+def like(x: ArrayLike, samples: Array) -> Array: ...
+def like(x: ArrayLike | Signal, samples: Array) -> Array | Signal:
     """`samples` as a Signal at the rate of `x` if `x` is one, otherwise as they are."""
     return x.with_samples(samples) if isinstance(x, Signal) else samples

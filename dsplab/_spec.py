@@ -134,7 +134,7 @@ class Spec:
             raise ValueError(f"h must be a Filter, such as Filter.from_ba(taps, fs={self.fs:g})")
         if not math.isclose(h.fs, self.fs, rel_tol=1e-9):
             raise ValueError(f"h has fs={h.fs:g}, but the specification has fs={self.fs:g}")
-        if not h._is_real:
+        if not h.is_real:
             raise ValueError("h must have real coefficients: only 0 to fs/2 is specified")
         groups = [
             (self.passbands, 1),

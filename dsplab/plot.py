@@ -80,7 +80,7 @@ def magnitude(h: Filter, *, ax: "Axes | None" = None, db: bool = True, **look: A
 def phase(h: Filter, *, ax: "Axes | None" = None, unwrap: bool = False, **look: Any) -> "Axes":
     """The phase in radians: within ±π, or with `unwrap` followed continuously from 0 Hz."""
     f = _grid(h)
-    if unwrap and h._is_real:
+    if unwrap and h.is_real:
         angle = _frequency.phase(h._stages, 2 * np.pi * f / h.fs)
         return _curve(h, ax, f, angle, "phase (rad)", look)
     gain = h.response(f)

@@ -180,7 +180,8 @@ class Filter:
         return all(bottom.roots_are_inside() for _, bottom in self._stages)
 
     @property
-    def _is_real(self) -> bool:
+    def is_real(self) -> bool:
+        """Whether the coefficients are real, so that a real input gives a real output."""
         return all(top.is_real and bottom.is_real for top, bottom in self._stages)
 
     def _omega(self, f: ArrayLike) -> Array:
@@ -228,7 +229,7 @@ class Filter:
         A `Signal` must be at the filter's rate. An output that overflows raises `ValueError`.
         """
         samples = samples_of(x, fs=self._fs, allow_complex=True)
-        if isinstance(x, Signal) and not self._is_real:
+        if isinstance(x, Signal) and not self.is_real:
             raise ValueError("a complex filter cannot return a Signal; pass x.samples as x")
         y = _running.run(self._steps, samples)
         if not np.isfinite(y).all():
@@ -271,7 +272,7 @@ class Filter:
         the given numbers could account for the difference between them.
         """
         b, a = map(trimmed, self.ba)
-        return _fractions.terms(self._stages, self._is_real), _fractions.quotient(b, a)
+        return _fractions.terms(self._stages, self.is_real), _fractions.quotient(b, a)
 
     def __mul__(self, other: "Filter | complex") -> "Filter":
         if isinstance(other, numbers.Number):
@@ -307,6 +308,18 @@ class Filter:
 
     def _repr_latex_(self) -> str:
         return f"$H(z) = {_latex.transfer_function(self._stages)}$"
+
+
+def taps_of(h: ArrayLike | Filter, name: str = "h", *, allow_complex: bool = False) -> Array:
+    """The checked taps of an array or of an FIR `Filter`."""
+    if isinstance(h, Filter):
+        if not h.is_fir:
+            raise ValueError(
+                f"{name} must be taps or an FIR Filter, but has feedback; "
+                f"{name}.impulse_response(n) gives its first n taps"
+            )
+        h = h.ba[0]
+    return check.vector(name, h, allow_complex=allow_complex)
 
 
 def filter_argument(h: Any) -> Filter:

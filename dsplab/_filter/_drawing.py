@@ -27,7 +27,7 @@ def frequencies(h: Any, count: int, *, refine: bool) -> Array:
     With `refine` there are more round each root near the circle, where an even grid would miss
     the tip of a peak or a notch.
     """
-    low = 0 if filter_argument(h)._is_real else -0.5
+    low = 0 if filter_argument(h).is_real else -0.5
     f = np.linspace(low, 0.5, count)
     if refine and not h.is_fir:
         factors = [factor for stage in h._stages for factor in stage]

@@ -34,7 +34,7 @@ def _in_range(values: Array) -> bool:
 
 
 def _floating(h: Filter) -> _Contents:
-    if not h._is_real:
+    if not h.is_real:
         raise ValueError("h has complex coefficients, but the filters of CMSIS-DSP are real")
     if h.is_fir and h.form != "sos":
         taps = h.ba[0]

@@ -24,7 +24,24 @@ def stage_count(name: str, size: int, most: int = _MOST_STAGES) -> int:
 
 
 def bit_reversed(size: int) -> Array:
-    """The numbers 0 to ``size - 1``, each with its bits read backwards: the FFT's input order."""
+    """The numbers 0 to ``size - 1``, each with its bits read backwards: the FFT's input order.
+
+    Parameters
+    ----------
+    size
+        The number of points, a power of two up to ``2**20``.
+
+    Returns
+    -------
+    Array
+        `size` whole numbers, for use as an index.
+
+    Examples
+    --------
+    >>> from dsplab.spectrum import bit_reversed
+    >>> bit_reversed(8).tolist()
+    [0, 4, 2, 6, 1, 5, 3, 7]
+    """
     order = np.zeros(1, int)
     for _ in range(stage_count("size", size)):
         order = np.concatenate([2 * order, 2 * order + 1])  # even samples first, then odd
@@ -57,8 +74,29 @@ def fft_stages(x: ArrayLike, *, inverse: bool = False) -> Array:
     """The FFT of `x`, with one row for each stage. The last row is the DFT.
 
     Row 0 is `x` in bit-reversed order, and row s holds DFTs of ``2**s`` points side by side.
-    ``len(x)`` must be a power of two, up to ``2**20``. With `inverse` the twiddle factors turn the
-    other way and every stage halves, so that the last row is the inverse DFT.
+
+    Parameters
+    ----------
+    x
+        Real or complex samples. Their number must be a power of two, up to ``2**20``.
+    inverse
+        Turn the twiddle factors the other way and halve every stage, so that the last row is the
+        inverse DFT.
+
+    Returns
+    -------
+    Array
+        Complex values, shaped ``(log2(len(x)) + 1, len(x))``.
+
+    See Also
+    --------
+    scipy.fft.fft : The last row alone, for any length.
+
+    Examples
+    --------
+    >>> from dsplab.spectrum import fft_stages
+    >>> fft_stages([1, 2, 3, 4]).real.round(9).tolist()
+    [[1.0, 3.0, 2.0, 4.0], [4.0, -2.0, 6.0, -2.0], [10.0, -2.0, -2.0, -2.0]]
     """
     samples = bounded(check.vector("x", x, allow_complex=True), allow_complex=True)
     size = len(samples)

@@ -20,7 +20,7 @@ _ACCURACY = 1e-6
 
 def obstacle(h: Filter, structure: str) -> str:
     """Why `h` cannot have this structure; empty if it can."""
-    if not h._is_real:
+    if not h.is_real:
         return "h has complex coefficients, and structures are built for real ones"
     limit = HIGHEST_FACTORED_ORDER if structure in _FACTORED else HIGHEST_ORDER
     if h.order > limit:

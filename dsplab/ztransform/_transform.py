@@ -179,7 +179,7 @@ class Transform:
             *self.partial_fractions(),
             boundary=self._boundary,
             start=self._start,
-            is_real=self._ratio._is_real,
+            is_real=self._ratio.is_real,
         )
 
     def samples(self, n: ArrayLike) -> Any:
@@ -192,7 +192,7 @@ class Transform:
             x = self._two_sided(k) if self.side == "both" else self._one_sided(k)
         if not np.isfinite(x).all():
             raise ValueError("the signal grows until it overflows; keep n nearer to 0")
-        return (x.real + 0.0 if self._ratio._is_real else x).reshape(times.shape)[()]
+        return (x.real + 0.0 if self._ratio.is_real else x).reshape(times.shape)[()]
 
     def _one_sided(self, k: Array) -> Array:
         """By recursion, which close poles and long numerators do not upset."""
