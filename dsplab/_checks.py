@@ -14,12 +14,31 @@ Array = NDArray[Any]
 T = TypeVar("T")
 
 
-def warn(message: str) -> None:
-    """Warn of a doubtful call, at the caller's own line. `message` says what to write instead."""
-    frame, level = sys._getframe(), 1
+def warn(message: str, *, topic: str | None = None) -> None:
+    """Warn of a doubtful call, at the caller's own line. `message` says what to write instead.
+
+    One call into the package gives each message once, or one message on each `topic`.
+    """
+    entry = frame = sys._getframe()
+    level = 1
     while frame.f_back and frame.f_globals.get("__name__", "").partition(".")[0] == "dsplab":
-        frame, level = frame.f_back, level + 1
-    warnings.warn(message, stacklevel=level)
+        entry, frame, level = frame, frame.f_back, level + 1
+    # Kept with the outermost of our frames, so that it is forgotten when the call returns.
+    given = entry.f_locals.setdefault("<warnings given>", set())
+    if (topic or message) not in given:
+        given.add(topic or message)
+        warnings.warn(message, stacklevel=level)
+
+
+def distinct(first: float, second: float) -> tuple[str, str]:
+    """Two numbers as text, with enough digits to tell them apart."""
+    digits = next((d for d in range(10, 17) if f"{first:.{d}g}" != f"{second:.{d}g}"), 17)
+    return f"{first:.{digits}g}", f"{second:.{digits}g}"
+
+
+def same_rate(first: float, second: float) -> bool:
+    """Whether two sampling rates differ by no more than round-off."""
+    return math.isclose(first, second, rel_tol=1e-9)
 
 
 def _is_real(value: Any) -> bool:
@@ -44,7 +63,9 @@ def number(name: str, value: Any, low: float = -math.inf, high: float = math.inf
 def between(name: str, value: Any, low: float, high: float) -> float:
     """A real number with ``low < value < high``."""
     if not (_is_real(value) and low < value < high):
-        raise ValueError(f"{name} must lie strictly between {low:g} and {high:g}, not {value!r}")
+        raise ValueError(
+            f"{name} must lie strictly between {low:.10g} and {high:.10g}, not {value!r}"
+        )
     return float(value)
 
 

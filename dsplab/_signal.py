@@ -1,6 +1,6 @@
 """Samples together with their rate."""
 
-import math
+import sys
 from typing import Any, overload
 
 import numpy as np
@@ -8,6 +8,21 @@ from numpy.typing import ArrayLike
 
 from dsplab import _checks as check
 from dsplab._checks import Array
+
+# More channels than this, and than frames, suggest that the axes are the wrong way round.
+_FEW_CHANNELS = 3
+_FEW_CHANNELS_IN_A_BLOCK = 32  # a stream may well be fed one frame at a time
+
+
+def warn_if_transposed(name: str, samples: Array, few: int = _FEW_CHANNELS) -> None:
+    """Warn of samples that look like ``(channels, frames)``."""
+    if samples.ndim == 2 and samples.shape[1] > max(len(samples), few) and len(samples):
+        check.warn(
+            f"{name} has shape {samples.shape}, which is read as {len(samples)} frame(s) of "
+            f"{samples.shape[1]} channels; if time runs along its rows, transpose it: "
+            f"np.transpose({name})",
+            topic="transpose",
+        )
 
 
 class Signal:
@@ -18,6 +33,9 @@ class Signal:
     """
 
     def __init__(self, samples: ArrayLike, fs: float) -> None:
+        self._keep(samples_of(samples, "samples"), fs)
+
+    def _keep(self, samples: ArrayLike, fs: float) -> None:
         self._samples = check.array("samples", samples, ndim=(1, 2)).copy()
         self._samples.flags.writeable = False
         self._fs = check.positive("fs", fs)
@@ -63,7 +81,10 @@ class Signal:
 
     def with_samples(self, samples: ArrayLike) -> "Signal":
         """Other samples at this rate."""
-        return Signal(samples, self._fs)
+        made = like(self, check.array("samples", samples))
+        if made.channels != self.channels and not isinstance(samples, Signal):
+            warn_if_transposed("samples", made.samples)
+        return made
 
     def __len__(self) -> int:
         return len(self._samples)
@@ -83,16 +104,25 @@ def samples_of(
     fs: float | None = None,
     allow_complex: bool = False,
     allow_empty: bool = False,
+    few_channels: int = _FEW_CHANNELS,
 ) -> Array:
-    """The checked samples of an array or Signal. With `fs`, a Signal must be at that rate."""
+    """The checked samples of an array or Signal. With `fs`, a Signal must be at that rate.
+
+    An array with more channels than frames, and than `few_channels`, gets a warning.
+    """
     if not isinstance(x, Signal):
-        return check.array(
+        samples = check.array(
             name, x, ndim=(1, 2), allow_complex=allow_complex, allow_empty=allow_empty
         )
-    if fs is not None and not math.isclose(x.fs, fs, rel_tol=1e-9):
+        warn_if_transposed(name, samples, few_channels)
+        return samples
+    if fs is not None and not check.same_rate(x.fs, fs):
+        own, expected = check.distinct(x.fs, fs)
+        advice = f"use fs={own}, or resample {name}"
+        if abs(x.fs - fs) < 1e-3 * fs:
+            advice = f"use fs={name}.fs, or relabel it with Signal({name}, {expected})"
         raise ValueError(
-            f"{name} is sampled at fs={x.fs:g}, but fs={fs:g} is expected here; "
-            f"use fs={x.fs:g}, or resample {name}"
+            f"{name} is sampled at fs={own}, but fs={expected} is expected here; {advice}"
         )
     return x.samples
 
@@ -104,7 +134,10 @@ def next_block(
 
     An empty block fits any stream, and comes back in the stream's shape so that outputs join up.
     """
-    samples = samples_of(block, "block", fs=fs, allow_complex=allow_complex, allow_empty=True)
+    few = _FEW_CHANNELS_IN_A_BLOCK if frame is None else sys.maxsize
+    samples = samples_of(
+        block, "block", fs=fs, allow_complex=allow_complex, allow_empty=True, few_channels=few
+    )
     if len(samples) == 0:
         return np.zeros(samples.shape if frame is None else (0, *frame))
     if samples.size == 0 or frame not in (None, samples.shape[1:]):
@@ -133,9 +166,13 @@ def rate_of(x: Any, fs: float | None) -> float:
 
 
 @overload
-def like(x: Signal, samples: Array) -> Signal: ...
+def like(x: Signal, samples: Array, fs: float | None = None) -> Signal: ...
 @overload
-def like(x: ArrayLike, samples: Array) -> Array: ...
-def like(x: ArrayLike | Signal, samples: Array) -> Array | Signal:
-    """`samples` as a Signal at the rate of `x` if `x` is one, otherwise as they are."""
-    return x.with_samples(samples) if isinstance(x, Signal) else samples
+def like(x: ArrayLike, samples: Array, fs: float | None = None) -> Array: ...
+def like(x: ArrayLike | Signal, samples: Array, fs: float | None = None) -> Array | Signal:
+    """`samples` as a Signal if `x` is one, at its rate or at `fs`; otherwise as they are."""
+    if not isinstance(x, Signal):
+        return samples
+    made = object.__new__(Signal)
+    made._keep(samples, x.fs if fs is None else fs)
+    return made

@@ -1,6 +1,26 @@
-"""A causal linear time-invariant filter, kept in the form it was made in."""
+"""A causal linear time-invariant filter, kept in the form it was made in.
 
-from dsplab._filter._core import Filter
+The names listed here are for the rest of the package; only `Filter` is public.
+"""
+
+from dsplab._filter._core import (
+    Filter,
+    filter_argument,
+    from_stages,
+    is_product,
+    stages_of,
+    taps_of,
+)
 from dsplab._filter._fractions import Term
+from dsplab._filter._polynomial import step_down
 
-__all__ = ["Filter", "Term"]
+__all__ = [
+    "Filter",
+    "Term",
+    "filter_argument",
+    "from_stages",
+    "is_product",
+    "stages_of",
+    "step_down",
+    "taps_of",
+]

@@ -204,6 +204,17 @@ class Filter:
         omega = self._omega(f)
         return _frequency.group_delay(self._stages, omega.ravel()).reshape(omega.shape)[()]
 
+    def phase(self, f: ArrayLike) -> Array:
+        """The phase in radians, followed continuously from 0 Hz, for `f` from 0 to ``fs/2``."""
+        omega = self._omega_to_nyquist(f)
+        return _frequency.phase(self._stages, omega.ravel()).reshape(omega.shape)[()]
+
+    def _omega_to_nyquist(self, f: ArrayLike) -> Array:
+        at = check.array("f", f)
+        if at.min() < 0 or at.max() > self._fs / 2 * (1 + 1e-12):
+            raise ValueError(f"f must lie from 0 to fs/2 = {self._fs / 2:.10g}")
+        return 2 * np.pi * at / self._fs
+
     def phase_delay(self, f: ArrayLike) -> Any:
         """The delay of a steady tone in samples, ``-phase/ω``, for `f` from 0 to ``fs/2``.
 
@@ -211,10 +222,8 @@ class Filter:
         wherever a null has reversed the sign. At 0 Hz the result is the limit, which is infinite
         unless the phase starts from 0.
         """
-        at = check.array("f", f)
-        if at.min() < 0 or at.max() > self._fs / 2 * (1 + 1e-12):
-            raise ValueError(f"f must lie from 0 to fs/2 = {self._fs / 2:g}")
-        omega = 2 * np.pi * at.ravel() / self._fs
+        at = self._omega_to_nyquist(f)
+        omega = at.ravel()
         phase = _frequency.phase(self._stages, omega)
         delay = -phase / np.where(omega > 0, omega, 1)
         if not omega.all():
@@ -308,6 +317,21 @@ class Filter:
 
     def _repr_latex_(self) -> str:
         return f"$H(z) = {_latex.transfer_function(self._stages)}$"
+
+
+def stages_of(h: Filter) -> tuple[Stage, ...]:
+    """The numerators and denominators that `h` computes with, each as coefficients or roots."""
+    return h._stages
+
+
+def from_stages(stages: Iterable[Stage], fs: float) -> Filter:
+    """The cascade of `stages`, kept as they are."""
+    return Filter._make("sos", None, stages, fs)
+
+
+def is_product(h: Filter) -> bool:
+    """Whether only its stages hold `h` exactly, and its `sos` are rounded from them."""
+    return h._given is None
 
 
 def taps_of(h: ArrayLike | Filter, name: str = "h", *, allow_complex: bool = False) -> Array:

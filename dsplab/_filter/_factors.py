@@ -21,12 +21,12 @@ class Factored:
     """``gain · w^delay · ∏(1 - root·w)``, with no root at 0."""
 
     def __init__(self, given: Array, gain: complex = 1, delay: int = 0) -> None:
-        self._given, self.gain, self.delay = given[given != 0], gain, delay
-        self.degree = delay + len(self._given)
+        self.given, self.gain, self.delay = given[given != 0], gain, delay
+        self.degree = delay + len(self.given)
 
     @cached_property
     def _paired(self) -> Array | None:
-        return conjugate_pairs(self._given)
+        return conjugate_pairs(self.given)
 
     @property
     def is_real(self) -> bool:
@@ -34,7 +34,7 @@ class Factored:
 
     @property
     def roots(self) -> Array:
-        return self._given if self._paired is None else self._paired
+        return self.given if self._paired is None else self._paired
 
     @property
     def doubt(self) -> Array:
@@ -50,12 +50,12 @@ class Factored:
         return c.real.copy() if self.is_real else c
 
     def roots_are_inside(self) -> bool:
-        return bool((np.abs(self._given) < 1 - ON_CIRCLE).all())
+        return bool((np.abs(self.given) < 1 - ON_CIRCLE).all())
 
     def values(self, w: Array, delicate: Array | None = None) -> Array:
         """The values at `w`; those at the indices `delicate` must survive cancellation."""
         values = self.gain * w**self.delay
-        for root in self._given:
+        for root in self.given:
             values *= 1 - root * w
         return values
 
@@ -63,7 +63,7 @@ class Factored:
         """The values, the indices where they nearly cancel, and those where a root lies."""
         values = self.values(w)
         at_root = np.zeros(len(w), bool)
-        for root in self._given[np.abs(np.abs(self._given) - 1) <= _AT_ROOT]:
+        for root in self.given[np.abs(np.abs(self.given) - 1) <= _AT_ROOT]:
             at_root |= np.abs(1 - root * w) <= _AT_ROOT
         return values, np.empty(0, int), np.flatnonzero(at_root)
 
@@ -79,9 +79,9 @@ class Factored:
 
     def group_delay(self, omega: Array, on_circle: float = ON_CIRCLE) -> Array:
         """Each root adds half a sample, and one off the unit circle a bump near its angle."""
-        total = np.full(len(omega), self.delay + len(self._given) / 2)
+        total = np.full(len(omega), self.delay + len(self.given) / 2)
         z = np.exp(1j * omega)
-        for root in self._given[np.abs(np.abs(self._given) - 1) > on_circle]:
+        for root in self.given[np.abs(np.abs(self.given) - 1) > on_circle]:
             distance = np.abs(z - root)
             total += (abs(root) - 1) / distance * (abs(root) + 1) / distance / 2
         return total
@@ -90,7 +90,7 @@ class Factored:
         """The continuous phase: right at 0+, and off by π after each sign change."""
         total = np.angle(self.gain) - self.delay * omega
         w = np.exp(-1j * omega)
-        for root in self._given:
+        for root in self.given:
             if abs(abs(root) - 1) <= on_circle:
                 angle = (np.angle(root) - on_circle) % (2 * np.pi) + on_circle
                 total += (angle - omega - np.pi) / 2

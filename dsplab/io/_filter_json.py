@@ -7,8 +7,8 @@ import numpy as np
 
 from dsplab import _checks as check
 from dsplab._checks import Array
-from dsplab._filter import Filter
-from dsplab._filter._factors import Expanded, Factor, Factored
+from dsplab._filter import Filter, from_stages, is_product, stages_of
+from dsplab._filter._factors import Expanded, Factor, Factored, Stage
 from dsplab.fixedpoint import FixedFilter
 from dsplab.fixedpoint._coefficients import in_words
 from dsplab.fixedpoint._words import Arithmetic
@@ -31,7 +31,7 @@ def _plain(values: Any) -> Any:
 def _plain_factor(factor: Factor) -> dict[str, Any]:
     if isinstance(factor, Expanded):
         return {"coefficients": _plain(factor.coefficients)}
-    return {"roots": _plain(factor._given), "gain": _plain(factor.gain), "delay": factor.delay}
+    return {"roots": _plain(factor.given), "gain": _plain(factor.gain), "delay": factor.delay}
 
 
 def _described(h: Filter | FixedFilter) -> dict[str, Any]:
@@ -44,10 +44,10 @@ def _described(h: Filter | FixedFilter) -> dict[str, Any]:
             "series": [{"form": e.form, "b": e.b, "a": e.a} for e in h._layout.series],
             "branches": [{"form": e.form, "b": e.b, "a": e.a} for e in h._layout.branches],
         }
-    if h._given is None:  # a product of filters, whose sections would be rounded
-        stages = [{"b": _plain_factor(b), "a": _plain_factor(a)} for b, a in h._stages]
+    if is_product(h):
+        stages = [{"b": _plain_factor(b), "a": _plain_factor(a)} for b, a in stages_of(h)]
         return {"fs": h.fs, "form": "product", "stages": stages}
-    given = [h.sos] if h.form == "sos" else h._given
+    given = [h.sos] if h.form == "sos" else getattr(h, h.form)
     fields = zip(_FIELDS[h.form], map(_plain, given), strict=True)
     return {"fs": h.fs, "form": h.form, **dict(fields)}
 
@@ -84,12 +84,12 @@ def _numbers(record: Any, key: str) -> Array:
     return values
 
 
-def _stage(record: Any, fs: float) -> Any:
+def _stage(record: Any, fs: float) -> Stage:
     """Through the public constructors' checks, then exactly as it was stored."""
     top, bottom = _field(record, "b"), _field(record, "a")
     if isinstance(top, dict) and "coefficients" in top:
         b, a = (_numbers(side, "coefficients") for side in (top, bottom))
-        return Filter.from_ba(b, a, fs=fs)._stages[0]
+        return stages_of(Filter.from_ba(b, a, fs=fs))[0]
     zeros, poles = (
         check.vector("roots", _numbers(side, "roots"), allow_complex=True, allow_empty=True) + 0j
         for side in (top, bottom)
@@ -133,7 +133,7 @@ def _made(record: Any) -> Filter | FixedFilter:
     if form == "fixed":
         return _fixed(record, fs)
     if form == "product":
-        return Filter._make("sos", None, [_stage(s, fs) for s in _records(record, "stages", 1)], fs)
+        return from_stages([_stage(s, fs) for s in _records(record, "stages", 1)], fs)
     make = getattr(Filter, f"from_{form}")
     return make(*(_numbers(record, key) for key in _FIELDS[form]), fs=fs)
 

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from dsplab import _checks as check
 from dsplab._checks import Array
-from dsplab._filter import Filter, Term, _frequency, _latex
+from dsplab._filter import Filter, Term, _frequency, _latex, stages_of
 from dsplab._filter._factors import Expanded, Factored
 from dsplab._filter._polynomial import trimmed
 from dsplab._filter._roots import MOST_ROOTS
@@ -148,7 +148,7 @@ class Transform:
             raise ValueError(f"z must lie in the region of convergence, {self._roc}")
         w = 1 / points.ravel().astype(complex)
         with np.errstate(all="ignore"):
-            values = _frequency.gain_at(self._ratio._stages, w) * w**self._start
+            values = _frequency.gain_at(stages_of(self._ratio), w) * w**self._start
         if not np.isfinite(values).all():
             raise ValueError("X overflows at this z; choose one nearer to the unit circle")
         return values.reshape(points.shape)[()]
@@ -265,7 +265,7 @@ class Transform:
         return f"Transform({len(self.poles)} pole(s), {self._roc})"
 
     def _repr_latex_(self) -> str:
-        top, bottom = self._ratio._stages[0]
+        top, bottom = stages_of(self._ratio)[0]
         if isinstance(top, Factored) and self._ratio.order <= 16:
             top, bottom = map(Expanded, self.ba)
         if self._ratio.is_fir:
