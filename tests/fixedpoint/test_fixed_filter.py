@@ -2,7 +2,6 @@ import itertools
 import math
 from fractions import Fraction
 
-import cmsisdsp
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
@@ -12,6 +11,7 @@ from benchmarks.fixedpoint import races
 from dsplab import Filter, Signal
 from dsplab.fixedpoint import FixedFilter, to_integers
 from dsplab.structures import realize
+from tests.compiler import cmsis
 from tests.structures.suitable import structures_for
 
 HALF = Fraction(1, 2)
@@ -95,6 +95,7 @@ def test_bit_true_against_fractions(form, rounding):
 
 @pytest.mark.parametrize("seed", range(6))
 def test_q15_cascade_equals_cmsis_even_when_saturating(seed):
+    cmsisdsp = cmsis()
     random, shift, count = np.random.default_rng(seed), seed % 3, seed + 1
     rows = random.integers(-32768, 32768, (count, 6)) >> np.array([1, 0, 1, 1, 0, 1])
     rows[:, 1], rows[0, 0] = 0, 32767
@@ -110,6 +111,7 @@ def test_q15_cascade_equals_cmsis_even_when_saturating(seed):
 
 
 def test_both_sides_of_the_benchmark_agree():
+    cmsis()
     [race] = races(2500)
     assert_array_equal(race.ours() * 32768, race.theirs())
 

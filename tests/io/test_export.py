@@ -1,12 +1,9 @@
 import json
-import os
 import re
 import runpy
-import shutil
 import subprocess
 from pathlib import Path
 
-import cmsisdsp
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
@@ -16,6 +13,7 @@ from dsplab import Filter
 from dsplab.fixedpoint import FixedFilter, to_integers
 from dsplab.io._filter_json import loads
 from dsplab.io.export import as_text, load_filter, save_filter
+from tests.compiler import c_compiler, cmsis
 from tests.structures.suitable import structures_for
 
 FIXTURES = Path(__file__).parent / "fixtures"
@@ -56,10 +54,7 @@ FOR_C = {
 @pytest.fixture(scope="module")
 def compiled(tmp_path_factory):
     """For each header, what a C program finds in it: count, post-shift and coefficients."""
-    compiler = shutil.which("cc") or shutil.which("gcc") or shutil.which("clang")
-    if not compiler:
-        assert not os.environ.get("CI"), "CI needs a C compiler"
-        pytest.skip("no C compiler")
+    compiler = c_compiler()
     folder = tmp_path_factory.mktemp("headers")
     includes, body = ["#include <stdio.h>"], []
     for name, h in FOR_C.items():
@@ -91,7 +86,7 @@ def test_cmsis_runs_the_compiled_header_as_its_comment_says(compiled, name):
     full = 2 ** int(kind[1:]) if kind[0] == "q" else 1
     count, shift = map(int, compiled[name][:2])
     coefficients, x = compiled[name][2:].astype(dtype), (X * full).astype(dtype)
-    make, init, run = (getattr(cmsisdsp, call) for call in re.findall(r"arm_\w+", text)[:3])
+    make, init, run = (getattr(cmsis(), call) for call in re.findall(r"arm_\w+", text)[:3])
     instance = make()
     if "NUM_TAPS" in text:
         assert kind != "q15" or (count >= 4 and count % 2 == 0)
