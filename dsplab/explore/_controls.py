@@ -14,7 +14,7 @@ _MAX_VALUES = 5001
 SiteGrid = int | Iterable[Any] | None
 
 
-def _plain(value: Any) -> Any:
+def _plain(value: object) -> object:
     return value.item() if isinstance(value, np.generic) else value
 
 
@@ -43,7 +43,7 @@ class Control:
         unit: str = "",
         texts: Sequence[str] | None = None,
     ) -> None:
-        self.values = [_plain(v) for v in values]
+        self.values: list[Any] = [_plain(v) for v in values]
         if not 2 <= len(self.values) <= _MAX_VALUES:
             raise ValueError(f"a control needs 2 to {_MAX_VALUES} values, not {len(self.values)}")
         self.texts = list(texts or (_text(v, unit) for v in self.values))
@@ -53,14 +53,21 @@ class Control:
         self.value = self.values[0] if value is None else self._accept("value", value)
         self._site = self._site_indices(site)
 
+    def __repr__(self) -> str:
+        start = self.texts[self._index("value", self.value)]
+        return f"<{type(self).__name__} of {self._listed()}; starts at {start}>"
+
+    def _listed(self) -> str:
+        shown = self.texts if len(self.texts) <= 8 else [*self.texts[:3], "…", self.texts[-1]]
+        return (" | " if self.kind == "numbers" else ", ").join(shown)
+
     def _index(self, name: str, value: Any) -> int:
         for index, candidate in enumerate(self.values):
             if _same(candidate, value):
                 return index
         if isinstance(value, str) and value in self.texts:
             return self.texts.index(value)
-        shown = self.texts if len(self.texts) <= 8 else [*self.texts[:3], "…", self.texts[-1]]
-        raise ValueError(f"{name} must be one of {', '.join(shown)}, not {value!r}")
+        raise ValueError(f"{name} must be one of {self._listed()}, not {value!r}")
 
     def _accept(self, name: str, value: Any) -> Any:
         return self.values[self._index(name, value)]
@@ -79,10 +86,28 @@ class Control:
 
 
 class Slider(Control):
-    """Even steps from `start` to `stop`, both included; integers if `start` and `step` are.
+    """A slider with even steps. Its values are integers if `start` and `step` are.
 
-    `site` coarsens the grid that the site records: a number of evenly spread stops, or a list
-    of values. The starting value and the presets' values are always added to it.
+    Parameters
+    ----------
+    start, stop
+        The lowest and highest value, 1 to 5,000 whole steps apart.
+    step
+        The distance between values, above 0.
+    value
+        Where it starts; by default the first value.
+    unit
+        Shown after each value.
+    label
+        The text beside the control; by default the argument's name.
+    site
+        Values that the site must include: a list, or a number of evenly spread stops.
+
+    Examples
+    --------
+    >>> from dsplab.explore import Slider
+    >>> Slider(0, 1, step=0.25, value=0.5, unit="V")
+    <Slider of 0 V, 0.25 V, 0.5 V, 0.75 V, 1 V; starts at 0.5 V>
     """
 
     def __init__(
@@ -110,9 +135,26 @@ class Slider(Control):
 
 
 class LogSlider(Control):
-    """Ten round values (1, 1.25, 1.6, 2, …) a decade from `start` to `stop`.
+    """A slider with ten round values (1, 1.25, 1.6, 2, …) to a decade.
 
-    For `site`, see `Slider`.
+    Parameters
+    ----------
+    start, stop
+        The lowest and highest value, above 0.
+    value
+        Where it starts, anywhere between them; by default at `start`.
+    unit
+        Shown after each value.
+    label
+        The text beside the control; by default the argument's name.
+    site
+        Values that the site must include: a list, or a number of evenly spread stops.
+
+    Examples
+    --------
+    >>> from dsplab.explore import LogSlider
+    >>> LogSlider(100, 400).values
+    [100.0, 125.0, 160.0, 200.0, 250.0, 315.0, 400.0]
     """
 
     _MANTISSAS = (1, 1.25, 1.6, 2, 2.5, 3.15, 4, 5, 6.3, 8)
@@ -138,7 +180,27 @@ class LogSlider(Control):
 
 
 class ListSlider(Control):
-    """A slider that stops at the listed `values`. For `site`, see `Slider`."""
+    """A slider that stops at the values listed.
+
+    Parameters
+    ----------
+    values
+        From 2 to 5,001 different numbers, from left to right.
+    value
+        Where it starts; by default the first value.
+    unit
+        Shown after each value.
+    label
+        The text beside the control; by default the argument's name.
+    site
+        Values that the site must include: a list, or a number of evenly spread stops.
+
+    Examples
+    --------
+    >>> from dsplab.explore import ListSlider
+    >>> ListSlider([16, 64, 256], value=64)
+    <ListSlider of 16, 64, 256; starts at 64>
+    """
 
     def __init__(
         self,
@@ -153,7 +215,25 @@ class ListSlider(Control):
 
 
 class Stepper(Control):
-    """Whole numbers from `start` to `stop` with step and play buttons; `interval` is in seconds."""
+    """Whole numbers, with buttons to step through them and to play them.
+
+    Parameters
+    ----------
+    start, stop
+        The first and last number, at most 5,000 apart.
+    value
+        Where it starts; by default the first value.
+    interval
+        Seconds from one step to the next while it plays, from 0.02 to 60.
+    label
+        The text beside the control; by default the argument's name.
+
+    Examples
+    --------
+    >>> from dsplab.explore import Stepper
+    >>> Stepper(0, 3).values
+    [0, 1, 2, 3]
+    """
 
     kind = "stepper"
 
@@ -173,7 +253,28 @@ class Stepper(Control):
 
 
 class Choice(Control):
-    """One of `options`: a list of values, or a mapping from the text shown to the value passed."""
+    """One of several options.
+
+    Parameters
+    ----------
+    options
+        Two or more values, or a mapping from the text shown to the value passed.
+    value
+        The option at which it starts, or that option's text. None means the first option, so
+        to start at an option that is itself None, give its text: ``value="None"``.
+    unit
+        Shown after each value of a list.
+    label
+        The text beside the control; by default the argument's name.
+
+    Examples
+    --------
+    >>> from dsplab.explore import Choice
+    >>> Choice({"telephone": 8000, "CD": 44100}, value="CD").value
+    44100
+    >>> print(Choice(["peak", None], value="None").value)
+    None
+    """
 
     kind = "choice"
 
@@ -192,7 +293,21 @@ class Choice(Control):
 
 
 class Switch(Control):
-    """On or off."""
+    """On or off, passed as True or False.
+
+    Parameters
+    ----------
+    value
+        Whether it starts on.
+    label
+        The text beside the control; by default the argument's name.
+
+    Examples
+    --------
+    >>> from dsplab.explore import Switch
+    >>> Switch(True, label="dither")
+    <Switch of off, on; starts at on>
+    """
 
     kind = "switch"
 
@@ -201,9 +316,23 @@ class Switch(Control):
 
 
 class Numbers(Control):
-    """A typed list of up to `most` numbers, passed as a tuple of floats.
+    """A typed list of numbers, each within ±1e9, passed as a tuple of floats.
 
-    It starts at the first of `examples`. The site, which has no kernel, offers the examples.
+    Parameters
+    ----------
+    examples
+        Two or more lists. It starts at the first, and the site, which has no kernel, offers
+        them all.
+    most
+        The longest list allowed.
+    label
+        The text beside the control; by default the argument's name.
+
+    Examples
+    --------
+    >>> from dsplab.explore import Numbers
+    >>> Numbers([[1, -1], [1, 2, 1]]).value
+    (1.0, -1.0)
     """
 
     kind = "numbers"

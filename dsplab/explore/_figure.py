@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 from dsplab.explore._axes import dress
 from dsplab.explore._palette import COLOURS
 from dsplab.explore._panel import Mark, Panel
+from dsplab.explore._reach import finite
 
 _POINTS_PER_PIXEL = 0.75
 
@@ -59,15 +60,9 @@ def _draw_panel(ax: Axes, panel: Panel, legend_columns: int) -> None:
         )
 
 
-def _finite(values: Any, limits: tuple[float, float]) -> Any:
-    """Infinities moved far off the panel, where matplotlib would drop them."""
-    reach = 10 * abs(limits[1] - limits[0])
-    return np.nan_to_num(values, nan=np.nan, neginf=min(limits) - reach, posinf=max(limits) + reach)
-
-
 def _draw_mark(ax: Axes, mark: Mark, panel: Panel) -> None:
-    style = mark.style
-    x, y = _finite(mark.x, panel._axes.xlim), _finite(mark.y, panel._axes.ylim)
+    style, axes = mark.style, panel._axes
+    x, y = finite(mark.x, axes.xlim, axes.xscale), finite(mark.y, axes.ylim, axes.yscale)
     paint: dict[str, Any] = {"color": COLOURS[style["colour"]][0], "alpha": style["alpha"]}
     line = paint | {"linewidth": style["width"] * _POINTS_PER_PIXEL, "linestyle": style["dash"]}
     label, size = style["label"], style.get("size", 0) * _POINTS_PER_PIXEL

@@ -25,10 +25,28 @@ def _readout(name: str, value: Any) -> str:
 
 
 class Scene:
-    """Panels, with named `readouts`, named `sounds` and a one-line `note` such as a warning.
+    """What an explorer shows for one setting of its controls.
 
-    A sound is a `Signal`, a `Muted`, or a function without arguments that returns either. A
-    function is called only when the reader presses play.
+    Parameters
+    ----------
+    panels
+        Drawn two to a row, unless they are wide.
+    readouts
+        Named numbers or texts. Floats are shown to four figures, and a NaN is an error.
+    sounds
+        Named sounds: each a `Signal`, a `Muted`, or a function without arguments that returns
+        either. A function is called only when the reader presses play.
+    note
+        One line under the panels, such as a warning.
+
+    Examples
+    --------
+    >>> from dsplab.explore import Panel, Scene
+    >>> scene = Scene([Panel(xlim=(0, 1), ylim=(0, 1))], readouts={"gain": 2 / 3})
+    >>> scene
+    <Scene of 1 panel; gain: 0.6667>
+    >>> len(scene.figure().axes)
+    1
     """
 
     def __init__(
@@ -49,8 +67,19 @@ class Scene:
                 raise ValueError(f"the sound {name!r} must be a Signal: use Signal(samples, fs)")
         self.note = str(note)
 
+    def __repr__(self) -> str:
+        panels = f"{len(self.panels)} panel{'s' * (len(self.panels) != 1)}"
+        sounds = f"sounds: {', '.join(self.sounds)}" if self.sounds else ""
+        return f"<Scene of {'; '.join(filter(None, [panels, self._caption(), sounds]))}>"
+
     def figure(self) -> "Figure":
-        """The scene as an ordinary matplotlib figure."""
+        """The scene as an ordinary matplotlib figure.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The panels as on the page, with the readouts and the note underneath.
+        """
         from dsplab.explore._figure import draw
 
         return draw(self._rows(), self._caption())

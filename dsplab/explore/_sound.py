@@ -18,7 +18,19 @@ _LONGEST_SECONDS = 600
 
 @dataclass(frozen=True)
 class Muted:
-    """Stands in for a sound that must not be played, and tells the reader the `reason`."""
+    """Stands in for a sound that must not be played.
+
+    Parameters
+    ----------
+    reason
+        Told to the reader, after the word "Muted".
+
+    Examples
+    --------
+    >>> from dsplab.explore import Muted, Scene
+    >>> Scene(sounds={"output": Muted("the loop gain exceeds 1")}).sounds["output"].reason
+    'the loop gain exceeds 1'
+    """
 
     reason: str
 
@@ -27,7 +39,27 @@ Sound = Signal | Muted | Callable[[], Signal | Muted]
 
 
 def through(h: Any, x: Signal) -> Sound:
-    """The sound of `x` through the `Filter` `h`, made on demand; muted if `h` is unstable."""
+    """The sound of a signal through a filter, made only when the reader presses play.
+
+    Parameters
+    ----------
+    h
+        A `Filter` at the rate of `x`.
+    x
+        The signal to play through it.
+
+    Returns
+    -------
+    Sound
+        For `Scene` or `listen`: a function that filters `x`, or a `Muted` if `h` is unstable.
+
+    Examples
+    --------
+    >>> from dsplab import Filter, Signal
+    >>> from dsplab.explore import through
+    >>> through(Filter.from_ba([1], [1, -2], fs=8000), Signal([1, 0, 0], 8000))
+    Muted(reason='the filter is unstable')
+    """
     return (lambda: h.apply(x)) if h.is_stable else Muted("the filter is unstable")
 
 

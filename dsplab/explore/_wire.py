@@ -12,15 +12,17 @@ from typing import Any
 import numpy as np
 
 from dsplab._checks import Array
+from dsplab.explore import _reach
 from dsplab.explore._axes import NARROW, WIDE, frame
 from dsplab.explore._panel import Mark, Panel
+from dsplab.explore._reach import REACH, SPAN, positions
 from dsplab.explore._scene import Scene
 from dsplab.explore._sound import Muted
 
-SPAN = 4096
 GAP = -32768
 _COLUMN = 8  # a long line keeps its lowest and highest point in each column this wide
 _LONG_LINE = 3 * SPAN // _COLUMN
+_WITHIN_REACH = {"line": _reach.line, "area": _reach.area, "arrow": _reach.arrows}
 
 
 class Pool:
@@ -43,13 +45,9 @@ class Pool:
         return b"".join(self._offsets)
 
 
-def _positions(values: Array, limits: tuple[float, float], scale: str) -> Array:
-    low, high = limits
-    with np.errstate(divide="ignore", over="ignore"):
-        if scale == "log":
-            values, low, high = np.log(np.maximum(values, 0)), np.log(low), np.log(high)
-        scaled = np.rint(np.clip((values - low) * (SPAN / (high - low)), -32000, 32000))
-    return np.where(np.isnan(scaled), GAP, scaled).astype("<i2")
+def _rounded(positions: Array) -> Array:
+    held = np.rint(np.clip(positions, -REACH, REACH))
+    return np.where(np.isnan(held), GAP, held).astype("<i2")
 
 
 def _envelope(x: Array, y: Array) -> tuple[Array, Array]:
@@ -87,16 +85,24 @@ def _png(pixels: Array, cmap: str) -> str:
 
 
 def _mark(mark: Mark, panel: Panel, pool: Pool) -> dict[str, Any]:
-    axes = panel._axes
-    x, y = _positions(mark.x, axes.xlim, axes.xscale), _positions(mark.y, axes.ylim, axes.yscale)
+    axes, pixels = panel._axes, mark.pixels
+    x, y = positions(mark.x, axes.xlim, axes.xscale), positions(mark.y, axes.ylim, axes.yscale)
+    if (np.abs(x) > REACH).any() or (np.abs(y) > REACH).any():
+        points = np.column_stack([x, y])
+        if pixels is not None:
+            points, pixels = _reach.image(points, pixels)
+        elif mark.kind in _WITHIN_REACH:
+            points = _WITHIN_REACH[mark.kind](points)
+        x, y = points.T
+    x, y = _rounded(x), _rounded(y)
     if mark.kind == "line":
         x, y = _envelope(x, y)
     encoded = {"kind": mark.kind, "x": pool.add(x), "y": pool.add(y), "n": len(x), **mark.style}
     if mark.kind == "stem":
         bottom = np.array([mark.style["bottom"]])
-        encoded["bottom"] = int(_positions(bottom, axes.ylim, axes.yscale)[0])
-    if mark.pixels is not None:
-        encoded["png"] = _png(mark.pixels, mark.style["cmap"])
+        encoded["bottom"] = int(_rounded(positions(bottom, axes.ylim, axes.yscale))[0])
+    if pixels is not None:
+        encoded["png"] = _png(pixels, mark.style["cmap"])
     return encoded
 
 

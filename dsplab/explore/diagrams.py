@@ -28,11 +28,33 @@ class _Backdrop:
 def diagram(
     realization: Realization, step: Step | None = None, *, title: str = "", height: int = 0
 ) -> Panel:
-    """A wide panel with the block diagram of `realization`, of up to 100 multipliers.
+    """The block diagram of a realization. One wider than about nine taps is shrunk to fit.
 
-    With a `step` from ``realization.step``, each delay and named signal shows its value. `height`
-    is the least height in pixels: set it so that the page stays still when the structure changes.
-    A diagram wider than about nine taps is shrunk to fit.
+    Parameters
+    ----------
+    realization
+        From `dsplab.structures.realize`, with up to 100 multipliers.
+    step
+        From ``realization.step``. Each delay and named signal then shows its value.
+    title
+        Text above the panel.
+    height
+        The least height in pixels: set it so that the page stays still when the structure
+        changes.
+
+    Returns
+    -------
+    Panel
+        A wide panel without axes.
+
+    Examples
+    --------
+    >>> from dsplab import Filter
+    >>> from dsplab.explore import diagrams, show
+    >>> from dsplab.structures import realize
+    >>> smoother = realize(Filter.from_ba([0.1], [1, -0.9]), "canonical")
+    >>> show(diagrams.diagram(smoother))
+    [Figure. Run this cell to see it.]
     """
     if not isinstance(realization, Realization):
         raise ValueError(f"realization must come from realize(h, …), not {realization!r:.60}")

@@ -32,7 +32,20 @@ class _Widget(anywidget.AnyWidget):
 
 
 class Upload(_Widget):
-    """A file chooser, with boxes for the options of `load`. Calls `receive` with the `Signal`."""
+    """A file chooser, with boxes for the options of `dsplab.io.load`.
+
+    Parameters
+    ----------
+    receive
+        Called with the `Signal` each time that the reader chooses a file.
+
+    Examples
+    --------
+    >>> from dsplab.explore.files import Upload
+    >>> loaded = []
+    >>> Upload(loaded.append)
+    [Upload. Run this cell to use it.]
+    """
 
     _most_bytes = traitlets.Int(_limits.FILE_BYTES).tag(sync=True)
 
@@ -73,6 +86,17 @@ class Buttons(_Widget):
 
     The content is text, bytes or a `Signal`, which is written as `dsplab.io.save` would write it;
     audio that would clip goes into a floating-point WAV. An action that returns text shows it.
+
+    Parameters
+    ----------
+    actions
+        For each button's text, a function without arguments.
+
+    Examples
+    --------
+    >>> from dsplab.explore.files import Buttons
+    >>> Buttons({"Save the taps": lambda: ("taps.txt", "0.5 0.5")})
+    [Buttons. Run this cell to use it.]
     """
 
     _labels = traitlets.List(traitlets.Unicode()).tag(sync=True)

@@ -13,6 +13,30 @@ def zplane(zeros: ArrayLike, poles: ArrayLike, *, limit: float = 1.5, title: str
     """The z-plane out to ``±limit``: unit circle, a ring for each zero, a cross for each pole.
 
     A number beside a mark counts the roots there, and a corner note those beyond the edge.
+
+    Parameters
+    ----------
+    zeros, poles
+        Complex numbers, such as ``h.zeros`` and ``h.poles``. Either may be empty.
+    limit
+        How far the axes reach from the origin.
+    title
+        Text above the panel.
+
+    Returns
+    -------
+    Panel
+        With equal axes.
+
+    See Also
+    --------
+    dsplab.plot.pole_zero : The same picture, drawn with matplotlib.
+
+    Examples
+    --------
+    >>> from dsplab.explore import panels, show
+    >>> show(panels.zplane([1, -1], [0.9j, -0.9j]))
+    [Figure. Run this cell to see it.]
     """
     span = (-check.positive("limit", limit), limit)
     panel = Panel("real part", "imaginary part", xlim=span, ylim=span, equal=True, title=title)
@@ -38,6 +62,33 @@ def magnitude(
     """The gain of `h` in dB from 0 to the Nyquist frequency, in the units of ``h.fs``.
 
     A complex filter also shows its negative frequencies. An unstable one is dashed and says so.
+
+    Parameters
+    ----------
+    h
+        The filter.
+    ylim
+        The lowest and highest gain shown, in dB.
+    title
+        Text above the panel.
+    label
+        The curve's name in the legend.
+
+    Returns
+    -------
+    Panel
+        With one curve, which passes through the tips of narrow peaks and notches.
+
+    See Also
+    --------
+    dsplab.plot.magnitude : The same picture, drawn with matplotlib.
+
+    Examples
+    --------
+    >>> from dsplab import Filter
+    >>> from dsplab.explore import panels
+    >>> panels.magnitude(Filter.from_ba([0.5, 0.5], fs=8000))
+    <Panel of 1 mark: gain (dB) against frequency (Hz); see show()>
     """
     f = _drawing.frequencies(h, 501, refine=True)
     panel = Panel(

@@ -92,7 +92,7 @@ def test_readouts_drop_the_sign_of_zero():
 
 def test_coordinates_span_the_axes_with_gaps_and_infinities():
     view = panel(xlim=(1, 100), xscale="log")
-    view.plot([1, 10, 100, 0], np.ma.masked_equal([-1, 9, 0.5, -np.inf], 9))
+    view.scatter([1, 10, 100, 0], np.ma.masked_equal([-1, 9, 0.5, -np.inf], 9))
     x, y = decoded(view)
     assert x.tolist() == [0, 2048, 4096, -32000]
     assert y.tolist() == [0, _wire.GAP, 3072, -32000]
