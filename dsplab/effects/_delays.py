@@ -8,8 +8,10 @@ from numpy.typing import ArrayLike
 
 from dsplab import _checks as check
 from dsplab._checks import Array
+from dsplab._extremes import extreme_gains
 from dsplab._filter import Filter
-from dsplab.effects._effect import MAX_DELAY, ChannelEffect, Stage, delay_samples
+from dsplab.effects._effect import MAX_DELAY, Stage, delay_samples
+from dsplab.effects._linear import LinearEffect, Ratio, plus, polynomial, times
 from dsplab.effects._lines import allpass_line, filtered_loop, tapped_line
 
 MAX_TAPS = 64
@@ -31,17 +33,7 @@ def _several_delays(delays: ArrayLike, fs: float) -> Array:
     return np.array([delay_samples("delays", delay, fs) for delay in given.tolist()])
 
 
-def _roots_inside_circle(polynomial: Array) -> bool:
-    """The Schur-Cohn test, for coefficients that start with 1."""
-    while len(polynomial) > 1:
-        reflection = polynomial[-1]
-        if not abs(reflection) < 1 - 1e-12:
-            return False
-        polynomial = (polynomial[:-1] - reflection * polynomial[:0:-1]) / (1 - reflection**2)
-    return True
-
-
-class Multitap(ChannelEffect):
+class Multitap(LinearEffect):
     """One delay line with a tap at each of `delays` (up to 64), counted from its entrance.
 
     Each tap goes to the output with its entry of `gains` (b), and is *added* to the input with
@@ -67,10 +59,13 @@ class Multitap(ChannelEffect):
     def _channel(self, index: int) -> Stage:
         return tapped_line(self._delays, self._gains, self._feedback, self._direct)
 
-    def response(self, f: ArrayLike) -> Any:
-        """The complex gain at `f`."""
-        lags = self._lag(check.array("f", f)[..., None], self._delays)
+    def _response(self, f: Array) -> Array:
+        lags = self._lag(f[..., None], self._delays)
         return self._direct + _over(lags @ self._gains, 1 - lags @ self._feedback)
+
+    def _ratios(self) -> list[Ratio]:
+        a = plus(np.ones(1), polynomial(self._delays, -self._feedback))
+        return [(plus(self._direct * a, polynomial(self._delays, self._gains)), a)]
 
     @property
     def is_stable(self) -> bool:
@@ -92,12 +87,10 @@ class Multitap(ChannelEffect):
                 f"delays must be at most {_MAX_STABILITY_ORDER} times their common divisor for "
                 "an exact stability test; feedback sizes that sum to less than 1 are always safe"
             )
-        denominator = np.zeros(powers[-1] + 1)
-        denominator[0], denominator[powers] = 1, -gains
-        return _roots_inside_circle(denominator)
+        return Filter.from_ba(1, polynomial(np.r_[0, powers], np.r_[1, -gains])).is_stable
 
 
-def _over(top: Any, bottom: Any) -> Any:
+def _over(top: Array | float, bottom: Array) -> Array:
     """A quotient that is merely huge on a pole, so that it can still be drawn."""
     return top / np.where(bottom == 0, 1e-16, bottom)
 
@@ -113,7 +106,7 @@ class Echo(Multitap):
         super().__init__(k * step / fs, check.number("gain", gain, -1, 1) ** k, fs=fs)
 
 
-class Allpass(ChannelEffect):
+class Allpass(LinearEffect):
     """``H(z) = (-gain + z**-D) / (1 - gain·z**-D)``: endless echoes with a flat magnitude.
 
     D is `delay` in samples, and `gain` lies strictly between -1 and 1.
@@ -127,13 +120,16 @@ class Allpass(ChannelEffect):
     def _channel(self, index: int) -> Stage:
         return allpass_line(self._delay, self._gain)
 
-    def response(self, f: ArrayLike) -> Any:
-        """The complex gain at `f`."""
+    def _response(self, f: Array) -> Array:
         lag = self._lag(f, self._delay)
         return (lag - self._gain) / (1 - self._gain * lag)
 
+    def _ratios(self) -> list[Ratio]:
+        b = polynomial([0, self._delay], [-self._gain, 1])
+        return [(b, b[::-1])]
 
-class Comb(ChannelEffect):
+
+class Comb(LinearEffect):
     """A delay fed back on itself: ``H(z) = 1 / (1 - z**-D·G(z))``, with D = `delay` in samples.
 
     `feedback` is G. A number from -1 to 1 makes the plain reverberator. A stable `Filter` whose
@@ -145,43 +141,45 @@ class Comb(ChannelEffect):
         self._delay = delay_samples("delay", delay, self._fs)
         if isinstance(feedback, Filter):
             self._sos = self._checked_sections(feedback)
+            self._loop = feedback.ba
         else:
-            self._sos = np.array([[check.number("feedback", feedback, -1, 1), 0, 0, 1, 0, 0]])
+            gain = check.number("feedback", feedback, -1, 1)
+            self._sos = np.array([[gain, 0, 0, 1, 0, 0]])
+            self._loop = np.array([gain]), np.ones(1)
 
     def _checked_sections(self, loop: Filter) -> Array:
         if loop.fs not in (1, self._fs):
             raise ValueError(f"feedback must have fs=1 or fs={self._fs:g}, not fs={loop.fs:g}")
-        if loop.is_stable:
-            resonances = np.abs(np.angle(loop.poles)) / (2 * np.pi)
-            f = np.append(np.linspace(0, 0.5, 129 + 8 * loop.order), resonances) * loop.fs
-            if np.abs(loop.response(f)).max() <= 1 + 1e-9:
-                return np.array(loop.sos, dtype=float, order="C")
-        raise ValueError("feedback must be a stable filter whose gain never exceeds 1")
+        if not loop.is_real:
+            raise ValueError("feedback must be a real filter, but has complex coefficients")
+        if not loop.is_stable or extreme_gains(loop, [((0, loop.fs / 2), 1)])[0][1] > 1 + 1e-9:
+            raise ValueError("feedback must be a stable filter whose gain never exceeds 1")
+        return np.array(loop.sos, dtype=float, order="C")
 
     def _channel(self, index: int) -> Stage:
         return filtered_loop(self._delay, self._sos, early=True)
 
-    def response(self, f: ArrayLike) -> Any:
-        """The complex gain at `f`."""
+    def _response(self, f: Array) -> Array:
         lag, trip = self._lag(f, 1), self._lag(f, self._delay)
         for b0, b1, b2, _, a1, a2 in self._sos:
             trip = trip * (b0 + lag * (b1 + lag * b2)) / (1 + lag * (a1 + lag * a2))
         return _over(1, 1 - trip)[()]
+
+    def _ratios(self) -> list[Ratio]:
+        b, a = self._loop
+        return [(a, plus(a, np.pad(-b, (self._delay, 0))))]
 
     @property
     def poles(self) -> Array:
         """The roots of ``z**D = G(z)`` other than 0, slowest first; at most 1,000 of them."""
         check.integer("delay in samples, for finding poles,", self._delay, 1, _MAX_POLES)
         check.integer("the number of poles", self._delay + 2 * len(self._sos), 1, _MAX_POLES + 2)
-        b, a = np.ones(1), np.ones(1)
-        for row in self._sos:
-            b, a = np.convolve(b, row[:3]), np.convolve(a, row[3:])
-        denominator = np.pad(a, (0, self._delay)) - np.pad(b, (self._delay, 0))
-        roots = np.roots(np.trim_zeros(denominator, "b")).astype(complex)
+        [(_, denominator)] = self._ratios()
+        roots = np.roots(denominator).astype(complex)
         return roots[np.argsort(-np.abs(roots), kind="stable")]
 
 
-class MultiDelay(ChannelEffect):
+class MultiDelay(LinearEffect):
     """Ringing delays in series, each heard with its entry of `gains`, plus `direct` times x.
 
     Stage k is ``z**-D / (1 - z**-D·G(z))``, with D from `delays` (up to 64, and ``2**22`` samples
@@ -219,10 +217,18 @@ class MultiDelay(ChannelEffect):
 
         return run
 
-    def response(self, f: ArrayLike) -> Any:
-        """The complex gain at `f`."""
-        total, so_far = self._direct, 1
+    def _response(self, f: Array) -> Array:
+        total, so_far = np.full(f.shape, self._direct), np.ones(f.shape)
         for comb, gain in zip(self._stages, self._gains, strict=True):
-            so_far = so_far * self._lag(f, comb._delay) * comb.response(f)
+            so_far = so_far * self._lag(f, comb._delay) * comb._response(f)
             total = total + gain * so_far
         return total
+
+    def _ratios(self) -> list[Ratio]:
+        top, so_far, bottoms = np.array([self._direct]), np.ones(1), []
+        for comb, gain in zip(self._stages, self._gains, strict=True):
+            [(b, a)] = comb._ratios()
+            so_far = np.pad(times(so_far, b), (comb._delay, 0))
+            top = plus(times(top, a), gain * so_far)
+            bottoms.append(a)
+        return [(top, np.ones(1)), *((np.ones(1), a) for a in bottoms)]

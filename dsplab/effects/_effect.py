@@ -132,7 +132,17 @@ class Effect(abc.ABC):
         impulse[:1] = 1
         return self.apply(impulse)
 
-    def _lag(self, f: ArrayLike, samples: Any) -> Any:
+    def _frequencies(self, f: ArrayLike) -> Array:
+        """The checked argument `f`."""
+        frequencies = check.array("f", f)
+        if self._fs == 1 and (top := np.abs(frequencies).max()) > 10:
+            check.warn(
+                f"f reaches {top:g}, but this effect has fs=1, so f is in cycles per sample; "
+                f"for hertz, make it with {type(self).__name__}(..., fs=rate)"
+            )
+        return frequencies
+
+    def _lag(self, f: ArrayLike, samples: ArrayLike) -> Array:
         """The complex gain at `f` of a delay of `samples`."""
         return np.exp(-2j * np.pi * (np.fmod(check.array("f", f), self._fs) / self._fs) * samples)
 

@@ -13,6 +13,7 @@ from dsplab._signal import Signal
 from dsplab.effects._decay import decay_gain
 from dsplab.effects._delays import MAX_TAPS, Allpass, Comb, one_each
 from dsplab.effects._effect import MAX_DELAY, MAX_FRAMES, ChannelEffect, Effect, Stage
+from dsplab.effects._linear import LinearEffect, Ratio, plus, times
 from dsplab.effects._lines import allpass_line, damped_bank, filtered_loop, network
 
 # In seconds, and ordered so that the first few of each are already well spread.
@@ -30,7 +31,7 @@ def _units(name: str, units: Any, kind: type, least: int) -> list[Any]:
     return listed
 
 
-class Schroeder(ChannelEffect):
+class Schroeder(LinearEffect):
     """Schroeder's network: `combs` side by side, summed with `weights`, then `allpasses` in turn.
 
     The units, up to 64 of each kind and ``2**22`` samples long in all, must share one rate. Their
@@ -53,10 +54,18 @@ class Schroeder(ChannelEffect):
         combs = [comb._channel(index) for comb in self._combs]
         return network(combs, self._weights, [unit._channel(index) for unit in self._allpasses])
 
-    def response(self, f: ArrayLike) -> Any:
-        """The complex gain at `f`."""
-        total = sum(w * c.response(f) for w, c in zip(self._weights, self._combs, strict=True))
-        return math.prod((unit.response(f) for unit in self._allpasses), start=total)
+    def _response(self, f: Array) -> Array:
+        total = np.stack([comb._response(f) for comb in self._combs], axis=-1) @ self._weights
+        return math.prod((unit._response(f) for unit in self._allpasses), start=total)
+
+    def _ratios(self) -> list[Ratio]:
+        top, common, bottoms = np.zeros(1), np.ones(1), []
+        for comb, weight in zip(self._combs, self._weights, strict=True):
+            [(b, a)] = comb._ratios()
+            top, common = plus(times(top, a), weight * times(common, b)), times(common, a)
+            bottoms.append(a)
+        diffusers = [ratio for unit in self._allpasses for ratio in unit._ratios()]
+        return [(top, np.ones(1)), *((np.ones(1), a) for a in bottoms), *diffusers]
 
 
 def _distinct_primes(sizes: Iterable[float]) -> list[int]:
@@ -105,23 +114,39 @@ class Reverb(ChannelEffect):
         self._combs = check.integer("combs", combs, 1, len(_COMB_DELAYS))
         self._allpasses = check.integer("allpasses", allpasses, 0, len(_ALLPASS_DELAYS))
 
-    def _channel(self, index: int) -> Stage:
-        times = _COMB_DELAYS[: self._combs] + _ALLPASS_DELAYS[: self._allpasses]
-        delays = _distinct_primes(t * self._fs * (1 + _CHANNEL_STRETCH * index) for t in times)
+    def _tuning(self, index: int) -> tuple[tuple[Array, ...], list[tuple[int, float]]]:
+        """The combs' delays, gains, poles and weights, and each allpass's delay and gain."""
+        seconds = _COMB_DELAYS[: self._combs] + _ALLPASS_DELAYS[: self._allpasses]
+        delays = _distinct_primes(t * self._fs * (1 + _CHANNEL_STRETCH * index) for t in seconds)
         loops, diffusers = np.split(np.array(delays), [self._combs])
         gains = decay_gain(self._decay * self._fs, loops)
         treble = decay_gain(self._treble_decay * self._fs, loops)
         omega = math.tau * min(_TREBLE_HZ / self._fs, 0.25)
         # Every comb resonates at DC; alternate signs keep them from piling up there.
         weights = np.sqrt((1 - gains**2) / len(loops)) * (-1) ** np.arange(len(loops))
-        bank = damped_bank(loops, gains, _damping_poles(treble / gains, omega), weights)
+        combs = loops, gains, _damping_poles(treble / gains, omega), weights
         # An allpass rings too, and must fall silent well before a small room does.
         ringing = np.minimum(
             _ALLPASS_GAIN, decay_gain(self._treble_decay * self._fs / 2, diffusers)
         )
-        series = [allpass_line(int(d), float(g)) for d, g in zip(diffusers, ringing, strict=True)]
-        wet = network([bank], np.array([self._mix]), series)
+        return combs, list(zip(diffusers.tolist(), ringing.tolist(), strict=True))
+
+    def _channel(self, index: int) -> Stage:
+        combs, allpasses = self._tuning(index)
+        series = [allpass_line(*unit) for unit in allpasses]
+        wet = network([damped_bank(*combs)], np.array([self._mix]), series)
         return lambda x: (1 - self._mix) * x + wet(x)
+
+    def response(self, f: ArrayLike) -> Array:
+        """The complex gain at `f` of the first channel."""
+        f, (combs, allpasses) = self._frequencies(f), self._tuning(0)
+        wet = np.zeros(f.shape)
+        for delay, gain, pole, weight in zip(*combs, strict=True):
+            lag, lowpass = self._lag(f, delay), gain * (1 - pole) / (1 - pole * self._lag(f, 1))
+            wet = wet + weight * lag / (1 - lag * lowpass)
+        for delay, gain in allpasses:
+            wet = wet * Allpass(delay / self._fs, gain, fs=self._fs)._response(f)
+        return 1 - self._mix + self._mix * wet
 
 
 def gated_response(effect: Effect, duration: float, *, reverse: bool = False) -> Array:
