@@ -2,7 +2,7 @@ title: dsplab
 author: the dsplab developers
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [".*", "**/.ipynb_checkpoints", _build, benchmarks, dist, docs, dsplab, dsplab-book, teach, tests, tools]
+exclude_patterns: [".*", "**/.ipynb_checkpoints", _build, benchmarks, dist, docs, dsplab, dsplab-book, node_modules, teach, tests, tools]
 
 # dsplab._site runs the notebooks itself: side by side, recording each explorer.
 execute:

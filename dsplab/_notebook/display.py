@@ -62,8 +62,3 @@ def run_audits() -> None:
         raise RuntimeError(f"{AUDIT_VARIABLE} was not set, so there is nothing to audit")
     for audit in _audits:
         audit()
-
-
-def script(*paths: Path) -> str:
-    """Script files joined into one; they share a scope, so there is no JavaScript build."""
-    return "\n".join(path.read_text(encoding="utf-8") for path in paths)

@@ -5,7 +5,8 @@ import shutil
 from pathlib import Path
 from typing import Any
 
-from dsplab._notebook.display import ASSETS_TOKEN, NOTEBOOK_TOKEN, script
+from dsplab._notebook import scripts
+from dsplab._notebook.display import ASSETS_TOKEN, NOTEBOOK_TOKEN
 from dsplab._site._runs import Runs
 from dsplab.course import _assets as _exercise_assets
 from dsplab.explore import _assets
@@ -39,14 +40,8 @@ def _write_scripts(app: Any) -> None:
     static = Path(app.outdir) / "_static"
     static.mkdir(parents=True, exist_ok=True)
     here = Path(__file__).parent
-    parts = [
-        _assets.javascript("controls.js", "site.js"),
-        _exercise_assets.javascript("site.js"),
-        script(here / "page.js"),
-    ]
-    code = "\n".join(f'(() => {{\n"use strict";\n{part}}})();' for part in parts)
-    (static / "dsplab.js").write_text(code, encoding="utf-8")
-    style = _assets.stylesheet() + _exercise_assets.stylesheet() + script(here / "page.css")
+    (static / "dsplab.js").write_text(scripts.join(here / "main.js"), encoding="utf-8")
+    style = _assets.stylesheet() + _exercise_assets.stylesheet() + scripts.styles(here / "page.css")
     (static / "dsplab.css").write_text(style, encoding="utf-8")
 
 

@@ -2,16 +2,16 @@
 
 from pathlib import Path
 
-from dsplab._notebook import display
+from dsplab._notebook import scripts
 
 _STATIC = Path(__file__).parent / "static"
 
 
 def javascript(entry: str) -> str:
-    """The answer box, followed by the entry point for one destination."""
-    return display.script(_STATIC / "answer.js", _STATIC / entry)
+    """One entry point, with all that it imports."""
+    return scripts.join(_STATIC / entry)
 
 
 def stylesheet() -> str:
     """The look of an exercise; its colours are the explorers'."""
-    return display.script(_STATIC / "exercise.css")
+    return scripts.styles(_STATIC / "exercise.css")

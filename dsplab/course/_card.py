@@ -42,7 +42,7 @@ class Card:
         self._solution = prose("solution", solution)
 
     def _rules(self) -> dict[str, Any] | None:
-        """What static/answer.js needs to mark an answer; None if marking needs Python."""
+        """What static/marking.js needs to mark an answer; None if marking needs Python."""
         return None
 
     def _audit(self) -> None:

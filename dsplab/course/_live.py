@@ -9,11 +9,10 @@ import traitlets
 from dsplab._notebook.display import close_widget
 from dsplab.course import _assets
 from dsplab.explore import _palette
-from dsplab.explore._assets import keys
 
 
 class _AnswerBox(anywidget.AnyWidget):
-    _esm = keys() + _assets.javascript("live.js")
+    _esm = _assets.javascript("live.js")
     _css = _palette.css() + _assets.stylesheet()
 
     rules = traitlets.Dict().tag(sync=True)

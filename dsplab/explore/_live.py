@@ -17,7 +17,7 @@ from dsplab.explore._scene import Scene
 
 
 class _Canvas(anywidget.AnyWidget):
-    _esm = _assets.keys() + _assets.javascript("live.js")
+    _esm = _assets.javascript("live.js")
     _css = _assets.stylesheet("live.css")
 
     frames = traitlets.List().tag(sync=True)  # type: ignore[var-annotated]

@@ -1,7 +1,7 @@
 """Scenes as the browser receives them: JSON, and one pool of 16-bit coordinates.
 
 A coordinate is a position across the axes box, 0 to SPAN, whatever the scale or the width of the
-page. static/marks.js is the other end.
+page. static/wire.js is the other end.
 """
 
 import base64

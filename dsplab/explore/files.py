@@ -10,7 +10,6 @@ from typing import Any
 import anywidget
 import traitlets
 
-from dsplab._notebook.display import script
 from dsplab._signal import Signal
 from dsplab.explore import _assets
 from dsplab.io import _limits, load
@@ -18,11 +17,9 @@ from dsplab.io._save import encode
 
 __all__ = ["Buttons", "Upload"]
 
-_STATIC = Path(__file__).parent / "static"
-
 
 class _Widget(anywidget.AnyWidget):
-    _esm = _assets.keys() + script(_STATIC / "marks.js", _STATIC / "files.js")
+    _esm = _assets.javascript("files.js")
     _css = _assets.stylesheet()
 
     _status = traitlets.Unicode().tag(sync=True)

@@ -1,17 +1,25 @@
-// Native controls for the site. Each builder returns show(index), and reports moves to onMove.
+// Native controls for the site.
+import { button, element, setText } from "../../_notebook/static/dom.js";
+/** @import { Control } from "./recording.js" */
+
+/** @typedef {(index: number) => void} AtIndex */
+/** @typedef {(control: Control, row: HTMLElement, id: string, onMove: AtIndex) => AtIndex} Builder */
+
 let controlCount = 0;
 
+/** @type {Builder} */
 function rangeInput(control, row, id, onMove) {
   const input = Object.assign(element("input", "", row), { id, type: "range", min: 0, max: control.texts.length - 1 });
   const readout = element("span", "dsp-value", row);
   input.addEventListener("input", () => onMove(input.valueAsNumber));
   return (index) => {
-    input.value = index;
+    input.value = String(index);
     input.ariaValueText = control.texts[index];
     setText(readout, control.texts[index]);
   };
 }
 
+/** @type {Builder} */
 function selectInput(control, row, id, onMove) {
   const select = Object.assign(element("select", "", row), { id });
   for (const text of control.texts) element("option", "", select, text);
@@ -19,28 +27,25 @@ function selectInput(control, row, id, onMove) {
   return (index) => { select.selectedIndex = index; };
 }
 
+/** @type {Builder} */
 function switchInput(control, row, id, onMove) {
   const input = Object.assign(element("input", "", row), { id, type: "checkbox" });
   input.addEventListener("change", () => onMove(Number(input.checked)));
   return (index) => { input.checked = Boolean(index); };
 }
 
-function button(parent, text, action, label) {
-  const node = Object.assign(element("button", "", parent, text), { type: "button" });
-  if (label) node.ariaLabel = label;
-  node.addEventListener("click", action);
-  return node;
-}
-
+/** @type {Builder} */
 function stepperInput(control, row, id, onMove) {
   const show = rangeInput(control, row, id, onMove);
   const last = control.texts.length - 1;
   let at = 0;
-  let timer = null;
+  /** @type {number | undefined} */
+  let timer;
+  /** @param {number} by */
   const step = (by) => onMove(Math.min(Math.max(at + by, 0), last));
   const pause = () => {
     clearInterval(timer);
-    timer = null;
+    timer = undefined;
     setText(play, "Play");
   };
   row.classList.add("dsp-stepper");
@@ -56,7 +61,13 @@ function stepperInput(control, row, id, onMove) {
   return (index) => { at = index; show(index); };
 }
 
-function buildControl(control, parent, onMove) {
+/**
+ * Adds a control that reports its moves, and returns a function that shows it at an index.
+ * @param {Control} control
+ * @param {Element} parent
+ * @param {AtIndex} onMove
+ */
+export function buildControl(control, parent, onMove) {
   const row = element("div", "dsp-control", parent);
   const id = `dsp-control-${controlCount++}`;
   row.dataset.control = control.name;

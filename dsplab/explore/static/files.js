@@ -1,18 +1,31 @@
 // The anywidget entry point of files.py.
+import { element, setText } from "../../_notebook/static/dom.js";
+import "../../_notebook/static/keys.js";
+/** @import { Model } from "../../_notebook/static/widget.js" */
+
+/** @typedef {{ _status: string, _most_bytes: number, _labels?: string[] }} Traits */
+/** @typedef {Model<Traits, { ticket: number, name: string }>} FilesModel */
+
 const PIECE_BYTES = 4e6; // Jupyter drops the connection on a message over 10 MB
 const LOAD_OPTIONS = ["fs", "column", "time_unit", "decimal"];
 
+/**
+ * @param {FilesModel} model
+ * @param {HTMLElement} row
+ * @param {HTMLElement} status
+ */
 function uploader(model, row, status) {
   const input = Object.assign(element("input", "", element("label", "", row, "Your file ")), { type: "file" });
   const boxes = LOAD_OPTIONS.map((name) => Object.assign(
     element("input", "", element("label", "", row, `${name} `)),
     { type: "text", size: 7, placeholder: "if asked" },
   ));
+  /** @type {(() => void) | undefined} */
   let acknowledge;
   model.on("msg:custom", () => acknowledge?.());
 
   async function send() {
-    const [file] = input.files;
+    const file = input.files?.[0];
     if (!file) return;
     if (file.size > model.get("_most_bytes")) {
       return setText(status, `${file.name} is over the limit of ${model.get("_most_bytes") / 1e6} MB.`);
@@ -23,7 +36,7 @@ function uploader(model, row, status) {
       last = offset + PIECE_BYTES >= file.size;
       const piece = await file.slice(offset, offset + PIECE_BYTES).arrayBuffer();
       await new Promise((resolve) => {
-        acknowledge = resolve;
+        acknowledge = () => resolve(null);
         model.send({ name: file.name, offset, last, options }, undefined, [piece]);
       });
     }
@@ -43,9 +56,13 @@ function uploader(model, row, status) {
   }
 }
 
+/**
+ * @param {FilesModel} model
+ * @param {HTMLElement} row
+ */
 function buttons(model, row) {
   const tickets = new Set();
-  for (const label of model.get("_labels")) {
+  for (const label of model.get("_labels") ?? []) {
     element("button", "", row, label).addEventListener("click", () => {
       const ticket = Math.random();
       tickets.add(ticket);
@@ -60,6 +77,7 @@ function buttons(model, row) {
   });
 }
 
+/** @param {{ model: FilesModel, el: HTMLElement }} widget */
 function render({ model, el }) {
   const root = element("div", "dsplab-still", el);
   const row = element("div", "dsp-files", root);

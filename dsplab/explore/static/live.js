@@ -1,19 +1,40 @@
 // The anywidget entry point: joins the figure and the player to the kernel.
+import "../../_notebook/static/keys.js";
+import { FigureView } from "./figure.js";
+import { Player } from "./player.js";
+/** @import { Model } from "../../_notebook/static/widget.js" */
+/** @import { Clip } from "./player.js" */
+/** @import { Frames, Indices, Scene, Slider } from "./wire.js" */
+
+/**
+ * The traits of _Canvas in _live.py.
+ * @typedef {object} Traits
+ * @property {{ error: string } | Scene & { pool: DataView, indices: Indices }} state
+ * @property {Frames[]} frames
+ * @property {Record<string, Slider>} sliders
+ * @property {{ indices: Indices, at: number }} dragged
+ */
+
 const KERNEL_PATIENCE_MS = 30000;
 
-// ipywidgets leaves its sliders and play buttons without a name for screen readers.
+/**
+ * ipywidgets leaves its sliders and play buttons without a name for screen readers.
+ * @param {Element} root
+ */
 function nameControls(root) {
   for (const handle of root.querySelectorAll(".noUi-handle")) {
-    handle.ariaLabel = handle.closest(".widget-slider").querySelector(".widget-label").textContent;
+    handle.ariaLabel = handle.closest(".widget-slider")?.querySelector(".widget-label")?.textContent ?? null;
   }
   // A readout accepts only a label typed exactly, so it is not worth a stop on the way by Tab.
-  for (const readout of root.querySelectorAll(".widget-readout")) readout.contentEditable = "false";
+  for (const readout of root.querySelectorAll(".widget-readout")) readout.setAttribute("contenteditable", "false");
   for (const player of root.querySelectorAll(".widget-play")) {
     player.querySelectorAll("button").forEach((button, i) => { button.ariaLabel = ["Play or pause", "Stop", "Repeat"][i]; });
   }
 }
 
+/** @param {{ model: Model<Traits, { ticket: number, caption: string }>, el: HTMLElement }} widget */
 function render({ model, el }) {
+  /** @type {Indices} */
   let indices = {};
   const figure = new FigureView(el, {
     describe: (name) => model.get("sliders")[name],
@@ -26,6 +47,7 @@ function render({ model, el }) {
     },
   });
 
+  /** @type {Map<number, (clip: Clip) => void>} */
   const waiting = new Map();
   const player = new Player(el, (sound) => new Promise((resolve) => {
     const ticket = Math.random();
@@ -35,13 +57,14 @@ function render({ model, el }) {
   }));
   model.on("msg:custom", ({ ticket, caption }, buffers) => {
     const resolve = waiting.get(ticket);
-    if (!waiting.delete(ticket)) return;
+    if (!resolve) return;
+    waiting.delete(ticket);
     resolve({ caption, url: buffers?.length ? URL.createObjectURL(new Blob(buffers, { type: "audio/flac" })) : null });
   });
 
   function update() {
     const state = model.get("state");
-    if (state.error) {
+    if ("error" in state) {
       figure.fail(state.error);
       player.stop();
     } else {

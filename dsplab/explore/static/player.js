@@ -1,7 +1,16 @@
-// Play buttons. `fetchClip(name)` resolves to { url, caption }, without a url if there is no clip.
+// Play buttons, and the clip that is playing.
+import { element, setText } from "../../_notebook/static/dom.js";
+/** @import { Sound } from "./wire.js" */
+
+/** @typedef {{ url?: string | null, caption: string }} Clip Without a url if there is nothing to play. */
+
 const PLAY_EVENT = "dsplab-play";
 
-class Player {
+export class Player {
+  /**
+   * @param {Element} parent
+   * @param {(name: string) => Promise<Clip>} fetchClip
+   */
   constructor(parent, fetchClip) {
     this.fetchClip = fetchClip;
     this.root = element("div", "dsp-sounds", parent);
@@ -10,13 +19,20 @@ class Player {
     this.caption.setAttribute("role", "status");
     this.audio = element("audio", "", this.root);
     this.audio.addEventListener("ended", () => this.stop());
+    /** @type {Map<string, HTMLButtonElement>} */
     this.buttons = new Map();
+    /** @type {string | null} */
     this.playing = null;
-    this.yieldToOther = (event) => event.detail !== this && this.stop();
+    this.url = "";
+    /** @param {Event} event */
+    this.yieldToOther = (event) => /** @type {CustomEvent} */ (event).detail !== this && this.stop();
     document.addEventListener(PLAY_EVENT, this.yieldToOther);
   }
 
-  // `sounds` lists [name, why it cannot be played]. A playing clip follows the controls.
+  /**
+   * A playing clip follows the controls.
+   * @param {Sound[]} sounds
+   */
   show(sounds) {
     this.root.hidden = sounds.length === 0;
     const names = sounds.map(([name]) => name);
@@ -24,13 +40,17 @@ class Player {
       this.row.replaceChildren();
       this.buttons = new Map(names.map((name) => [name, this.newButton(name)]));
     }
-    for (const [name, obstacle] of sounds) this.buttons.get(name).disabled = Boolean(obstacle);
+    for (const [name, obstacle] of sounds) {
+      const button = this.buttons.get(name);
+      if (button) button.disabled = Boolean(obstacle);
+    }
     setText(this.caption, [...new Set(sounds.map(([, obstacle]) => obstacle).filter(Boolean))].join(" "));
     if (this.playing === null) return;
     if (this.buttons.get(this.playing)?.disabled === false) this.load();
     else this.stop();
   }
 
+  /** @param {string} name */
   newButton(name) {
     const button = element("button", "dsp-play", this.row, name);
     button.type = "button";
@@ -40,11 +60,13 @@ class Player {
     return button;
   }
 
+  /** @param {string | null} name */
   mark(name) {
     this.playing = name;
     for (const [each, button] of this.buttons) button.ariaPressed = String(each === name);
   }
 
+  /** @param {string} name */
   play(name) {
     document.dispatchEvent(new CustomEvent(PLAY_EVENT, { detail: this }));
     this.audio.pause();
@@ -64,6 +86,7 @@ class Player {
     this.loading = true;
     while (this.stale && this.playing !== null) {
       this.stale = false;
+      /** @type {string} */
       const name = this.playing;
       const { url, caption } = await this.fetchClip(name);
       if (name !== this.playing) {
@@ -77,6 +100,7 @@ class Player {
     this.loading = false;
   }
 
+  /** @param {string} url */
   swap(url) {
     const position = this.audio.paused ? 0 : this.audio.currentTime;
     if (url !== this.url) {
