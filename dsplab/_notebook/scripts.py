@@ -68,7 +68,7 @@ def join(entry: Path) -> str:
     variable, exported = add(entry, ())
     if "$default" in exported:
         return f"{''.join(parts)}export default {variable}.$default;\n"
-    return f'(() => {{\n"use strict";\n{"".join(parts)}}})();\n'
+    return f'(function () {{\n"use strict";\n{"".join(parts)}}})();\n'
 
 
 def _refuse_the_rest(path: Path, code: str) -> None:
