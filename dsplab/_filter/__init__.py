@@ -13,6 +13,7 @@ from dsplab._filter._core import (
 )
 from dsplab._filter._fractions import Term
 from dsplab._filter._polynomial import step_down
+from dsplab._filter._roots import precise_roots
 
 __all__ = [
     "Filter",
@@ -20,6 +21,7 @@ __all__ = [
     "filter_argument",
     "from_stages",
     "is_product",
+    "precise_roots",
     "stages_of",
     "step_down",
     "taps_of",

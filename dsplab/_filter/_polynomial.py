@@ -1,6 +1,8 @@
 """Polynomials whose coefficients ascend in w = 1/z."""
 
 import math
+from collections.abc import Callable
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -9,7 +11,8 @@ from dsplab._checks import Array
 
 EPS = float(np.finfo(float).eps)
 SHORT = 256  # the most coefficients worth long arithmetic, or roots that nobody asked for
-_FRACTION_BITS = 400
+FRACTION_BITS = 400
+_POINT_BITS = 128  # places kept of a point, beyond its leading digit
 _BLOCK = 1 << 19  # entries of a matrix of powers held at once
 
 
@@ -47,13 +50,36 @@ def _horner(c: Array, w: Array) -> Array:
     return values
 
 
-def _fixed_point(values: Array) -> tuple[Array, Array]:
-    def whole(value: float) -> int:
-        top, bottom = value.as_integer_ratio()
-        return (top << _FRACTION_BITS) // bottom
+def _fixed_point(values: Array, bits: int) -> tuple[Array, Array]:
+    """The real and imaginary parts of floats or mpmath numbers, times ``2**bits``, as integers."""
 
-    real, imag = ([whole(v) for v in part.tolist()] for part in (values.real, values.imag))
+    def whole(value: Any) -> int:
+        if not isinstance(value, float):
+            return int(value * (1 << bits))
+        top, bottom = value.as_integer_ratio()
+        return (top << bits) // bottom
+
+    listed = values.tolist()
+    real, imag = [whole(v.real) for v in listed], [whole(v.imag) for v in listed]
     return np.array(real, object), np.array(imag, object)
+
+
+def _long_horner(c: tuple[Array, Array], w: Array, count: int) -> tuple[Array, Array]:
+    """`count` Taylor coefficients about each of `w`, from descending `c` and in its fixed point."""
+    shift = _POINT_BITS - int(np.frexp(np.abs(w))[1].min(initial=0))
+    x, y = _fixed_point(w, shift)
+    real, imag = np.zeros((2, count + 1, len(w)), object)
+    for real[0], imag[0] in zip(*c, strict=True):
+        real[1:], imag[1:] = (
+            ((real[1:] * x - imag[1:] * y) >> shift) + real[:-1],
+            ((real[1:] * y + imag[1:] * x) >> shift) + imag[:-1],
+        )
+    return real[1:], imag[1:]
+
+
+def _scale(c: Array) -> float:
+    """A power of two near the largest of `c`."""
+    return 2.0 ** max(math.frexp(np.abs(c).max())[1] - 1, -1000)
 
 
 def taylor(c: Array, w: Array, count: int) -> Array:
@@ -67,19 +93,27 @@ def taylor(c: Array, w: Array, count: int) -> Array:
             rows.append(evaluate(c, w))
             c = np.append(c[1:] * np.arange(1, len(c)), 0) / (k + 1)
         return np.array(rows)
-    scale = 2.0 ** max(math.frexp(np.abs(c).max())[1] - 1, -1000)
-    x, y = _fixed_point(w)
-    real, imag = np.zeros((2, count + 1, len(w)), object)
-    for real[0], imag[0] in zip(*_fixed_point(c[::-1] / scale), strict=True):
-        real[1:], imag[1:] = (
-            ((real[1:] * x - imag[1:] * y) >> _FRACTION_BITS) + real[:-1],
-            ((real[1:] * y + imag[1:] * x) >> _FRACTION_BITS) + imag[:-1],
-        )
-    one = 1 << _FRACTION_BITS
+    scale, one = _scale(c), 1 << FRACTION_BITS
+    real, imag = _long_horner(_fixed_point(c[::-1] / scale, FRACTION_BITS), w, count)
     try:
-        return ((real[1:] / one).astype(float) + 1j * (imag[1:] / one).astype(float)) * scale
+        return ((real / one).astype(float) + 1j * (imag / one).astype(float)) * scale
     except OverflowError:
         return np.full((count, len(w)), np.inf, complex)
+
+
+def newton_ratio(c: Array, bits: int) -> Callable[[Array], Array]:
+    """The function P/P' of z, where P descends in z, worked out with `bits` binary places."""
+    fixed = _fixed_point(c / _scale(c), bits)
+
+    def ratio(z: Array) -> Array:
+        (u, du), (v, dv) = _long_horner(fixed, z, 2)
+        size = du * du + dv * dv
+        size[size == 0] = 1
+        return ((u * du + v * dv) / size).astype(float) + 1j * ((v * du - u * dv) / size).astype(
+            float
+        )
+
+    return ratio
 
 
 def from_roots(roots: Array) -> Array:
@@ -111,7 +145,7 @@ def is_linear_phase(c: Array) -> bool:
     return bool(mismatch <= 4 * EPS * min(len(c), 64) * abs(c[largest]))
 
 
-def step_down(b: Array, a: Array) -> Any:
+def step_down(b: Array, a: Array) -> float | Fraction:
     """The energy of B/A's impulse response by the Schur-Cohn recursion; inf if A is unstable.
 
     It needs no roots, and is exact for arrays of fractions. ``a[0]`` must be 1.

@@ -7,11 +7,21 @@ polynomial that has such a root matches the given coefficients to within their r
 
 import cmath
 import math
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
 from dsplab._checks import Array
-from dsplab._filter._polynomial import EPS, SHORT, evaluate, from_roots, taylor
+from dsplab._filter._polynomial import (
+    EPS,
+    FRACTION_BITS,
+    SHORT,
+    evaluate,
+    from_roots,
+    newton_ratio,
+    taylor,
+)
 
 MOST_ROOTS = 2048
 ON_CIRCLE = 1e-12  # a radius this close to 1 is 1 with rounding error
@@ -77,20 +87,15 @@ def _general(c: Array) -> Array:
 
 def _newton_step(c: Array, found: Array) -> Array:
     """`found`, each moved by one step of Newton's method where that step is a small one."""
-    step = _newton_ratio(c, found)
-    return np.where(np.abs(step) < 1e-6 * np.abs(found), found - step, found)
-
-
-def _newton_ratio(c: Array, z: Array) -> Array:
-    """P/P' at `z`, from powers of z inside the unit circle and of 1/z outside it."""
-    ratio, inside = np.empty(len(z), complex), np.abs(z) <= 1
+    # P/P' comes from powers of z inside the unit circle, and of 1/z outside it.
+    step, inside = np.empty(len(found), complex), np.abs(found) <= 1
     with np.errstate(all="ignore"):
-        value, slope = taylor(c[::-1], z[inside], 2)
-        ratio[inside] = value / slope
-        w = 1 / z[~inside]
+        value, slope = taylor(c[::-1], found[inside], 2)
+        step[inside] = value / slope
+        w = 1 / found[~inside]
         value, slope = taylor(c, w, 2)
-        ratio[~inside] = value / (w * ((len(c) - 1) * value - w * slope))
-    return np.where(np.isfinite(ratio), ratio, 0)
+        step[~inside] = value / (w * ((len(c) - 1) * value - w * slope))
+        return np.where(np.abs(step) < 1e-6 * np.abs(found), found - step, found)
 
 
 def uncertainty(c: Array, found: Array) -> Array:
@@ -105,19 +110,49 @@ def uncertainty(c: Array, found: Array) -> Array:
 
 
 def _polished(c: Array, found: Array) -> Array:
-    """The roots of exactly these coefficients, by Aberth's iteration."""
+    """The roots of exactly these coefficients, or else `found`."""
+    better = _aberth(c, found, FRACTION_BITS, sweeps=100)
+    return found if better is None else better
+
+
+def _aberth(c: Array, found: Array, bits: int, sweeps: int, floor: float = 0) -> Array | None:
+    """Newton's method on all roots at once, each pushed away from the others.
+
+    It stops at the last digits of each root, or of `floor` if that is larger; None if it does not.
+    """
     # The nudge lets a conjugate pair become two real roots, and the reverse.
-    z = found * (1 + 1e-9 * np.exp(1j * np.arange(1, len(found) + 1)))
-    moving = np.arange(len(z))
-    for _ in range(100):
+    z = np.where(found == 0, 1e-18, found) * (1 + 1e-9 * np.exp(1j * np.arange(1, len(found) + 1)))
+    moving, ratio_at = np.arange(len(z)), newton_ratio(c, bits)
+    for _ in range(sweeps):
         gaps = z[moving, None] - z
         repulsion = (1 / np.where(gaps == 0, np.inf, gaps)).sum(axis=1)
-        ratio = _newton_ratio(c, z[moving])
+        ratio = ratio_at(z[moving])
         step = ratio / (1 - ratio * repulsion)
         z[moving] -= step
-        moving = moving[np.abs(step) > 4 * EPS * np.abs(z[moving])]
+        moving = moving[np.abs(step) > 4 * EPS * np.maximum(np.abs(z[moving]), floor)]
         if not len(moving):
             return z
+    return None
+
+
+def precise_roots(coefficients: Sequence[Any] | Array, problem: str) -> Array:
+    """As `roots`, for mpmath numbers at the working precision; `problem` is the error's message.
+
+    Rounding the coefficients to floats scatters a cluster of roots, and polishing gathers it again.
+    """
+    import mpmath
+
+    c = np.array(coefficients, object) / max(map(abs, coefficients))
+    is_real = not any(each.imag for each in c)
+    guesses = np.roots(c.astype(complex).real if is_real else c.astype(complex)).astype(complex)
+    bits = mpmath.mp.prec - mpmath.mag(min(abs(c[0]), abs(c[-1])))
+    found = _aberth(c, guesses, bits, sweeps=1000, floor=1e-3)
+    if found is not None and is_real:
+        real = np.abs(found.imag) <= 1e-13 * np.maximum(np.abs(found), 1e-3)
+        upper = found[~real & (found.imag > 0)]
+        found = np.concatenate([found[real].real, upper, upper.conj()])
+    if found is None or len(found) != len(c) - 1:
+        raise ValueError(problem)
     return found
 
 

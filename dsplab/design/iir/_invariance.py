@@ -4,21 +4,22 @@ The digital poles are exact, but the numerator is a sum of partial fractions tha
 completely when fs or the order is high. So that sum is formed with as many digits as it needs.
 """
 
-import decimal
 import math
-from decimal import Decimal
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from dsplab._checks import Array
-from dsplab._filter import Filter
+from dsplab._filter import Filter, precise_roots
 from dsplab.design.iir._analog import AnalogFilter, frequency
 from dsplab.design.iir._bilinear import analog_filter
-from dsplab.design.iir._precise import Precise, roots
+
+if TYPE_CHECKING:
+    from mpmath import mpc, mpf
 
 _MAX_ORDER = 40
 _NUDGE = 1e-20  # parts repeated poles, by far less than a float can show
-_NEGLIGIBLE = Decimal("1e-150")
+_NEGLIGIBLE = 1e-150
 _MAX_DIGITS = 2000
 
 
@@ -29,29 +30,26 @@ def _digits(poles: Array) -> int:
     return min(50 + 2 * len(poles) + math.ceil(2 * lost), _MAX_DIGITS)
 
 
-def _numerator(zeros: Array, poles: Array) -> list[Decimal]:
+def _numerator(zeros: Array, poles: Array) -> "list[mpf]":
     """For unit gain and T = 1, in ascending powers of 1/z."""
-    nodes = [
-        Precise(pole.real, pole.imag) - Precise(_NUDGE * int(np.sum(poles[:index] == pole)))
-        for index, pole in enumerate(poles)
-    ]
-    b, a = [Precise(len(zeros) == len(poles))], [Precise(1)]
+    from mpmath import exp, fprod, mpc, mpf
+
+    nodes = [mpc(p) - _NUDGE * int(np.sum(poles[:index] == p)) for index, p in enumerate(poles)]
+    b, a = [mpc(len(zeros) == len(poles))], [mpc(1)]
     for node in nodes:
-        residue = math.prod((node - Precise(z.real, z.imag) for z in zeros), start=Precise(1))
-        residue /= math.prod((node - p for p in nodes if p is not node), start=Precise(1))
-        image = node.exp()
+        residue = fprod(node - z for z in zeros) / fprod(node - p for p in nodes if p is not node)
+        image = exp(node)
         # b/a + residue/(1 - image/z), over the common denominator
-        b = [x + residue * y for x, y in zip(_times(b, image), [*a, Precise(0)], strict=True)]
+        b = [x + residue * y for x, y in zip(_times(b, image), [*a, 0], strict=True)]
         a = _times(a, image)
     coefficients = [each.real for each in b]
     if len(poles) - len(zeros) > 1:
-        coefficients[0] = Decimal(0)  # h(t) rises from 0, so the residues cancel exactly
+        coefficients[0] = mpf(0)  # h(t) rises from 0, so the residues cancel exactly
     return coefficients
 
 
-def _times(polynomial: list[Precise], root: Precise) -> list[Precise]:
-    now, before = [*polynomial, Precise(0)], [Precise(0), *polynomial]
-    return [x - root * y for x, y in zip(now, before, strict=True)]
+def _times(polynomial: "list[mpc]", root: "mpc") -> "list[mpc]":
+    return [x - root * y for x, y in zip([*polynomial, 0], [0, *polynomial], strict=True)]
 
 
 def impulse_invariant(analog: AnalogFilter, fs: float) -> Filter:
@@ -63,6 +61,8 @@ def impulse_invariant(analog: AnalogFilter, fs: float) -> Filter:
     above ``fs/2`` aliases, so the method suits only filters that are quiet there. Poles may
     repeat; the order is at most 40.
     """
+    import mpmath
+
     analog, fs = analog_filter(analog), frequency("fs", fs)
     if analog.order > _MAX_ORDER:
         raise ValueError(
@@ -75,17 +75,20 @@ def impulse_invariant(analog: AnalogFilter, fs: float) -> Filter:
     images = np.exp(poles)
     if analog.is_stable and abs(images).max() > 1 - 2e-12:
         raise ValueError(f"at fs={fs:g}, rounding puts a pole on the unit circle; lower fs")
-    with decimal.localcontext(decimal.Context(prec=_digits(poles))):
+    with mpmath.workdps(_digits(poles)):
         b = _numerator(zeros, poles)
         floor = _NEGLIGIBLE * max(map(abs, b))
         kept = [index for index, each in enumerate(b) if abs(each) > floor] or [0]
         first, last = kept[0], kept[-1]
-        gain = math.prod((Decimal(section.gain) for section in analog._sections), start=b[first])
-        gain /= Decimal(fs) ** (len(poles) - len(zeros))
+        gain = math.prod((section.gain for section in analog._sections), start=b[first])
+        gain /= mpmath.mpf(fs) ** (len(poles) - len(zeros))
         if not 1e-280 < abs(float(gain)) < 1e280:
             raise ValueError(
                 f"at fs={fs:g} the gain is beyond the range of a float; "
                 "use an fs nearer the filter's frequencies, or a lower order"
             )
-        found = roots(b[first : last + 1])
+        found = precise_roots(
+            b[first : last + 1],
+            "the digital zeros cannot be resolved; lower the order, or use bilinear",
+        )
     return Filter.from_zpk(np.r_[found, np.zeros(len(poles) - last)], images, float(gain), fs=fs)
