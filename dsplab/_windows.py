@@ -41,13 +41,23 @@ def window_values(
         values = _named(tuple(parts), length, periodic, name)
         if values is None:
             raise ValueError(f"{name} must be {_CHOICES}, not {window!r:.60}")
-        return values
+        return values if length > 1 else np.ones(1)
     if window is None or callable(window) or isinstance(window, numbers.Number):
         raise ValueError(f"{name} must be {_CHOICES}, not {window!r:.60}")
     values = check.vector(name, window)
     if len(values) != length:
-        raise ValueError(f"{name} must be a window's name or {length} values, not {len(values)}")
+        raise ValueError(
+            f"{name} must be a name, a tuple such as ('kaiser', beta), or {length} values, "
+            f"not {len(values)}"
+        )
     return values.copy()
+
+
+def kaiser_at(position: Array, beta: float) -> Array:
+    """Kaiser's window, at any positions from -1 to 1."""
+    from scipy.special import i0
+
+    return i0(beta * np.sqrt(1 - position**2)) / i0(beta)
 
 
 def _named(window: tuple[Any, ...], length: int, periodic: bool, name: str) -> Array | None:
@@ -60,10 +70,7 @@ def _named(window: tuple[Any, ...], length: int, periodic: bool, name: str) -> A
         case ("bartlett",):
             return 1 - np.abs(position)
         case ("kaiser", beta):
-            from scipy.special import i0
-
-            beta = check.number("the window's beta", beta, 0, _LARGEST_BETA)
-            return i0(beta * np.sqrt(1 - position**2)) / i0(beta)
+            return kaiser_at(position, check.number("the window's beta", beta, 0, _LARGEST_BETA))
     return _from_scipy(window, length, periodic, name)
 
 

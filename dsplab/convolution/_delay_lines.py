@@ -33,25 +33,60 @@ class _DelayLine(ABC):
         return self._writes
 
     def tap(self, delay: int) -> float:
-        """``x[n - delay]``, for a `delay` from 0 to the order."""
+        """Read a past sample.
+
+        Parameters
+        ----------
+        delay
+            In samples, from 0 to the order.
+
+        Returns
+        -------
+        float
+            ``x[n - delay]``.
+        """
         slots = len(self._memory)
         return float(
             self._memory[(self._newest + check.integer("delay", delay, 0, slots - 1)) % slots]
         )
 
     def push(self, sample: float) -> None:
-        """Forget the oldest sample, and store this one."""
+        """Forget the oldest sample, and store a new one.
+
+        Parameters
+        ----------
+        sample
+            One real number.
+        """
         value = check.number("sample", sample)
         self._make_room()
         self._memory[self._newest] = value
         self._writes += 1
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}(order={len(self._memory) - 1})"
 
     @abstractmethod
     def _make_room(self) -> None: ...
 
 
 class ShiftRegister(_DelayLine):
-    """A delay line of up to ten million delays that moves every sample along at each `push`."""
+    """A delay line that moves every sample along at each `push`.
+
+    Parameters
+    ----------
+    order
+        The number of delays, up to ten million.
+
+    Examples
+    --------
+    >>> from dsplab.convolution import ShiftRegister
+    >>> line = ShiftRegister(2)
+    >>> for sample in (1, 2, 3, 4):
+    ...     line.push(sample)
+    >>> line.memory.tolist(), line.tap(2), line.writes
+    ([4.0, 3.0, 2.0], 2.0, 12)
+    """
 
     def _make_room(self) -> None:
         self._memory[1:] = self._memory[:-1]
@@ -59,7 +94,22 @@ class ShiftRegister(_DelayLine):
 
 
 class CircularBuffer(_DelayLine):
-    """A delay line of up to ten million delays that moves a pointer, and no samples."""
+    """A delay line that moves a pointer, and no samples.
+
+    Parameters
+    ----------
+    order
+        The number of delays, up to ten million.
+
+    Examples
+    --------
+    >>> from dsplab.convolution import CircularBuffer
+    >>> line = CircularBuffer(2)
+    >>> for sample in (1, 2, 3):
+    ...     line.push(sample)
+    >>> line.memory.tolist(), line.pointer, line.tap(2), line.writes
+    ([1.0, 3.0, 2.0], 1, 1.0, 3)
+    """
 
     @property
     def pointer(self) -> int:
@@ -75,8 +125,27 @@ def tap_budget(
 ) -> int:
     """The most FIR taps that a processor can compute between one sample and the next.
 
-    It runs `instruction_rate` instructions a second, and spends `per_tap` of them on each tap and
-    `overhead` on each sample.
+    Parameters
+    ----------
+    instruction_rate
+        Instructions a second.
+    fs
+        The sampling rate in hertz.
+    per_tap
+        Instructions spent on each tap.
+    overhead
+        Instructions spent on each sample besides.
+
+    Returns
+    -------
+    int
+        A number of taps; 0 if the overhead takes all the time.
+
+    Examples
+    --------
+    >>> from dsplab.convolution import tap_budget
+    >>> tap_budget(48e6, fs=48_000, per_tap=2, overhead=100)
+    450
     """
     each = check.positive("instruction_rate", instruction_rate) / check.positive("fs", fs)
     taps = (each - check.number("overhead", overhead, 0)) / check.positive("per_tap", per_tap)

@@ -28,6 +28,24 @@ class Sequence:
     or an array of them, so ``x[-1]`` is the sample before time 0 and not the last one. Sequences
     can be added, subtracted and scaled, and are equal when they agree at every n. None ever
     changes: the methods return new ones.
+
+    Parameters
+    ----------
+    values
+        One channel of samples.
+    start
+        The time of the first, in samples.
+
+    Examples
+    --------
+    >>> from dsplab.convolution import Sequence
+    >>> x = Sequence([1, 2, 3], start=-1)
+    >>> print(x[-1], x[5])
+    1.0 0.0
+    >>> x.reversed().delayed(2)
+    Sequence([3, 2, 1], start=1)
+    >>> x.between(0, 3)
+    Sequence([2, 3, 0, 0], start=0)
     """
 
     __array_ufunc__ = None  # or NumPy would do the arithmetic itself, and lose the origin
@@ -68,21 +86,51 @@ class Sequence:
         return "anticausal" if (occupied < 0).all() else "mixed"
 
     def delayed(self, delay: int) -> "Sequence":
-        """``x[n - delay]``; a negative `delay` is an advance."""
+        """The same values, later.
+
+        Parameters
+        ----------
+        delay
+            A whole number of samples. A negative one is an advance.
+
+        Returns
+        -------
+        Sequence
+            ``x[n - delay]``.
+        """
         delay = check.integer("delay", delay, -_FARTHEST - self._start, _FARTHEST - self._start)
         return Sequence(self._values, self._start + delay)
 
     def reversed(self) -> "Sequence":
-        """``x[-n]``."""
+        """The mirror image about n = 0.
+
+        Returns
+        -------
+        Sequence
+            ``x[-n]``.
+        """
         return Sequence(self._values[::-1], -self.end)
 
     def between(self, first: int, last: int) -> "Sequence":
-        """The samples from time `first` to `last` inclusive, clipped or padded with zeros."""
+        """A stretch of time, clipped or padded with zeros.
+
+        Parameters
+        ----------
+        first, last
+            Times in samples, less than ten million apart. Both are included.
+
+        Returns
+        -------
+        Sequence
+            ``last - first + 1`` values, starting at `first`.
+        """
         first = check.integer("first", first, -_FARTHEST, _FARTHEST)
         last = check.integer("last", last, first)
         return Sequence(self[_span(first, last, "first and last")], first)
 
-    def __getitem__(self, n: ArrayLike) -> Any:
+    def __getitem__(self, n: ArrayLike) -> Array:
+        if isinstance(n, slice):
+            raise ValueError("n must be whole numbers, not a slice; use x.between(first, last)")
         times = check.array("n", n, allow_empty=True)
         if (times != np.rint(times)).any():
             raise ValueError(f"n must be whole numbers, not {n!r:.60}")
@@ -94,10 +142,10 @@ class Sequence:
         return len(self._values)
 
     # Without these two, Python would iterate by indexing, which here never runs out.
-    def __iter__(self) -> Iterator[Any]:
+    def __iter__(self) -> Iterator[complex]:
         return iter(self._values)
 
-    def __reversed__(self) -> Iterator[Any]:
+    def __reversed__(self) -> Iterator[complex]:
         return iter(self._values[::-1])
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
@@ -130,6 +178,9 @@ class Sequence:
             return NotImplemented
         n = np.append(self.n, other.n)
         return bool((self[n] == other[n]).all())
+
+    def __reduce__(self) -> tuple[type, tuple[Array, int]]:
+        return type(self), (self._values, self._start)  # so that copies are read-only too
 
     def __repr__(self) -> str:
         def texts(values: Array) -> list[str]:

@@ -4,7 +4,14 @@
 and carry their own gain of `up`: ``scipy.signal.resample_poly`` wants them divided by `up`.
 """
 
-from dsplab.multirate._convert import Resampler, rate_ratio, resample, schedule, upsample
+from dsplab.multirate._convert import (
+    Resampler,
+    rate_ratio,
+    resample,
+    resample_to,
+    schedule,
+    upsample,
+)
 from dsplab.multirate._postfilter import postfilter_cutoff, postfilter_response
 from dsplab.multirate._shaping import (
     Modulation,
@@ -35,6 +42,7 @@ __all__ = [
     "rate_ratio",
     "requantize",
     "resample",
+    "resample_to",
     "schedule",
     "upsample",
 ]

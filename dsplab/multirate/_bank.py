@@ -1,11 +1,13 @@
-"""The polyphase sum, arranged as matrix products so that BLAS does the work."""
+"""The polyphase sum: as it is taught, and as matrix products so that BLAS does the work."""
 
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Iterator
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
+from dsplab import _checks as check
 from dsplab._checks import Array
 
 MAX_VALUES = 2**27  # in any one result
@@ -26,8 +28,50 @@ def extended(x: Array, start: int, stop: int, edges: str) -> Array:
     return result
 
 
-class Bank:
-    """Computes ``y[m] = Σ x[n]·taps[tick + m·down - n·up]``.
+def polyphase_sum(x: Array, taps: Array, up: int, down: int, tick: int, count: int) -> Array:
+    """What a `Bank` computes, one output at a time, for a signal that is zero beyond its ends."""
+    y = np.zeros((count, *x.shape[1:]), x.dtype)
+    for m in range(count):
+        newest, phase = divmod(tick + m * down, up)
+        for age, tap in enumerate(taps[phase::up]):
+            if 0 <= newest - age < len(x):
+                y[m] += tap * x[newest - age]
+    return y
+
+
+class Converter(ABC):
+    """Computes ``y[m] = Σ x[n]·taps[tick + m·down - n·up]``."""
+
+    up: int
+    down: int
+    length: int  # of the taps
+    depth: int  # inputs that one output reads
+
+    def run(self, x: Array, tick: int, count: int, edges: str) -> Array:
+        """The first `count` outputs for the samples `x`, which may be complex."""
+        channels = math.prod(x.shape[1:])
+        if count * channels > MAX_VALUES or count * channels * self.depth > _MAX_PRODUCTS:
+            raise ValueError(
+                f"x is too long for this change of rate: {count * channels} outputs of "
+                f"{self.depth} products each (at most 2**27 outputs and 2**40 products); "
+                "take an excerpt, or feed a Resampler shorter blocks"
+            )
+        if count == 0:
+            return np.zeros((0, *x.shape[1:]), x.dtype)
+        columns = x.reshape(len(x), channels)
+        if x.dtype.kind == "c":
+            columns = np.ascontiguousarray(columns).view(float)
+        with np.errstate(over="ignore", invalid="ignore"):
+            y = self._run_real(columns, tick, count, edges)
+        check.finite(y, "x and taps are so large that the output overflows; scale them")
+        return y.view(x.dtype).reshape(count, *x.shape[1:])
+
+    @abstractmethod
+    def _run_real(self, x: Array, tick: int, count: int, edges: str) -> Array: ...
+
+
+class Bank(Converter):
+    """`polyphase_sum`, made fast.
 
     Neighbouring outputs read almost the same inputs, so a group of them is one window of the
     input times one banded matrix. The matrices repeat every `up` outputs.
@@ -35,7 +79,7 @@ class Bank:
 
     def __init__(self, taps: Array, up: int, down: int) -> None:
         self.up, self.down = up, down
-        self.depth = math.ceil(len(taps) / up)  # inputs that one output reads
+        self.length, self.depth = len(taps), math.ceil(len(taps) / up)
         # Wider groups suit BLAS, but multiply more zeros and need more memory.
         widest = min(max(len(taps) // 2, 32 * up) // down, 2**22 // self.depth)
         self._group = max(1, min(widest, 32))
@@ -54,24 +98,6 @@ class Bank:
             steps = (-8 * self.up, 8 * self.down)
             matrix: Array = np.ndarray((span, width), float, self._padded, 8 * corner, steps)
             yield slice(first, first + width), oldest, matrix.copy()
-
-    def run(self, x: Array, tick: int, count: int, edges: str) -> Array:
-        """The first `count` outputs for the samples `x`, which may be complex."""
-        channels = math.prod(x.shape[1:])
-        if count * channels > MAX_VALUES or count * channels * self.depth > _MAX_PRODUCTS:
-            raise ValueError(
-                f"x is too long for this up, down and taps: {count * channels} outputs of "
-                f"{self.depth} products each (at most 2**27 outputs and 2**40 products); "
-                "feed a Resampler shorter blocks"
-            )
-        if count == 0:
-            return np.zeros((0, *x.shape[1:]), x.dtype)
-        columns = x.reshape(len(x), channels)
-        if x.dtype.kind == "c":
-            columns = np.ascontiguousarray(columns).view(float)
-        with np.errstate(over="ignore", invalid="ignore"):
-            y = self._run_real(columns, tick, count, edges)
-        return y.view(x.dtype).reshape(count, *x.shape[1:])
 
     def _run_real(self, x: Array, tick: int, count: int, edges: str) -> Array:
         periods = max(1, self._group // self.up)
@@ -93,6 +119,4 @@ class Bank:
                     np.matmul(inputs, matrix, out=result[:, which])
                 if x.shape[1] > 1:
                     target[..., channel] = result
-            if not np.isfinite(target).all():
-                raise ValueError("x and taps are so large that the output overflows; scale them")
         return y.reshape(-1, x.shape[1])[:count]

@@ -2,7 +2,6 @@
 
 import functools
 import math
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -22,11 +21,35 @@ def _poles(family: str, order: int) -> Array:
 
 def postfilter_response(
     f: ArrayLike, order: int, cutoff: float, *, family: str = "butterworth"
-) -> Any:
-    """The complex gain of an analog "butterworth" or "bessel" lowpass, 3 dB down at `cutoff`.
+) -> Array:
+    """The complex gain of an analog lowpass.
 
-    `order` is 1 to 20. Tables, and SciPy's ``norm="delay"``, scale a Bessel filter by its delay
-    instead: at order 3, `cutoff` is 1.756 times their frequency.
+    Parameters
+    ----------
+    f
+        One frequency or an array of them, in the units of `cutoff`.
+    order
+        From 1 to 20.
+    cutoff
+        Where the gain is 3 dB down.
+    family
+        "butterworth" or "bessel".
+
+    Returns
+    -------
+    Array
+        Complex gains in the shape of `f`.
+
+    See Also
+    --------
+    scipy.signal.bessel : The same with ``norm="mag"``. Tables, and ``norm="delay"``, scale the
+        filter by its delay instead: at order 3, `cutoff` is 1.756 times their frequency.
+
+    Examples
+    --------
+    >>> from dsplab.multirate import postfilter_response
+    >>> abs(postfilter_response([0, 20e3, 200e3], 2, 20e3)).round(3).tolist()
+    [1.0, 0.707, 0.01]
     """
     check.one_of("family", family, ("butterworth", "bessel"))
     poles = _poles(family, check.integer("order", order, 1, _MAX_ORDER))
@@ -41,20 +64,42 @@ def postfilter_cutoff(
     """The highest cutoff at which a Butterworth postfilter gives `atten_db` at `f_stop`.
 
     An equalizer that makes up the postfilter's loss at the band edge lifts that edge's image just
-    as much. Give the edge as `equalized_at`, and the attenuation is counted from the gain there.
-    Too low an `order` then fails at every cutoff, and the error names the lowest that works.
+    as much. Too low an `order` then fails at every cutoff, and the error names the lowest that
+    works.
+
+    Parameters
+    ----------
+    order
+        From 1 to 20.
+    f_stop
+        The lowest frequency of the first image, in any unit.
+    atten_db
+        The attenuation needed there, from 0.001 to 300 dB.
+    equalized_at
+        The band edge, below `f_stop`. The attenuation is counted from the gain there.
+
+    Returns
+    -------
+    float
+        The frequency that is 3 dB down, in the units of `f_stop`.
+
+    Examples
+    --------
+    >>> from dsplab.multirate import postfilter_cutoff
+    >>> round(postfilter_cutoff(2, 200e3, 40), -2)
+    20000.0
     """
     order, f_stop = check.integer("order", order, 1, _MAX_ORDER), check.positive("f_stop", f_stop)
     atten_db = check.number("atten_db", atten_db, 0.001, 300)
     edge = check.number("equalized_at", equalized_at, 0) / f_stop
     if edge >= 1:
-        raise ValueError(f"equalized_at must be below f_stop={f_stop:g}, not {equalized_at!r}")
+        raise ValueError(f"equalized_at must be below f_stop={f_stop!r}, not {equalized_at!r}")
     power = 10 ** (atten_db / 10)
     room = 1 - power * edge ** (2 * order)
     if room <= 0:
         bound = atten_db / (-20 * math.log10(edge))
         raise ValueError(
             f"order must exceed {bound:.2f} to fall by {atten_db:.4g} dB between "
-            f"{equalized_at:g} and {f_stop:g}, but is {order}"
+            f"{equalized_at:.10g} and {f_stop:.10g}, but is {order}"
         )
     return float(f_stop * (room / (power - 1)) ** (0.5 / order))

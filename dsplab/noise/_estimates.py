@@ -5,10 +5,13 @@ from numpy.typing import ArrayLike
 
 from dsplab import _checks as check
 from dsplab._checks import Array
-from dsplab._filter import Filter
-from dsplab._filter._core import filter_argument
+from dsplab._filter import Filter, filter_argument
 from dsplab._signal import own_rate, rate_of, samples_of
+from dsplab._windows import Window
 from dsplab.convolution import Sequence
+from dsplab.spectrum._segments import frequencies
+from dsplab.spectrum._welch import mean_periodogram
+from dsplab.spectrum._windows import analysis_window
 
 _MOST_DIRECT_LAGS = 128
 
@@ -18,9 +21,30 @@ def correlation(
 ) -> Sequence:
     """``R[k] = sum(x[n + k] * conj(y[n])) / L`` for lags from ``-max_lag`` to `max_lag`.
 
-    `x` and `y` have one channel and the same length L; without `y` this is the autocorrelation.
-    The result is indexed by lag, and peaks at a positive lag if `x` is a delayed `y`. No mean is
-    removed, and every lag is divided by L. `max_lag` is at most L − 1, which is the default.
+    No mean is removed, and every lag is divided by L.
+
+    Parameters
+    ----------
+    x, y
+        One channel each, real or complex, of the same length L. Without `y` this is the
+        autocorrelation.
+    max_lag
+        In samples, at most L − 1, which is the default.
+
+    Returns
+    -------
+    Sequence
+        Indexed by lag. It peaks at a positive lag if `x` is a delayed `y`.
+
+    See Also
+    --------
+    scipy.signal.correlate : The same sums, not divided by L.
+
+    Examples
+    --------
+    >>> from dsplab.noise import correlation
+    >>> correlation([0, 0, 2, 0], [0, 2, 0, 0], max_lag=2)
+    Sequence([0, 0, 0, 1, 0], start=-2)
     """
     first = check.vector("x", x, allow_complex=True)
 
@@ -44,26 +68,53 @@ def correlation(
 
 
 def periodogram(
-    x: ArrayLike, *, size: int | None = None, fs: float | None = None
+    x: ArrayLike,
+    *,
+    size: int | None = None,
+    fs: float | None = None,
+    window: Window = "rectangular",
 ) -> tuple[Array, Array]:
-    """Frequencies ``k*fs/size`` from 0 to ``fs/2``, and the power spectrum estimated at them.
+    """The power spectrum of `x`, estimated as the mean of ``|X|² / size`` over its blocks.
 
-    The real signal `x` is cut into blocks of `size` samples (by default, one block), and
-    ``|X|² / size`` is averaged over the blocks; samples left over are ignored. There is no window
-    or overlap, and no mean is removed. The negative frequencies mirror these values, and are not
-    added to them. `fs` defaults to a Signal's rate, or to 1.
+    Blocks do not overlap, samples left over are ignored, and no mean is removed.
+
+    Parameters
+    ----------
+    x
+        Real or complex samples, or a Signal.
+    size
+        Samples in a block; by default there is one block.
+    fs
+        The sampling rate: by default a Signal's own, or 1. It changes only the frequencies.
+    window
+        Any that `dsplab.spectrum.window` knows, in its periodic form; or `size` values. Its energy
+        takes the place of `size` in the division.
+
+    Returns
+    -------
+    f
+        ``k*fs/size`` from 0 to ``fs/2``, or for complex `x` ascending from ``-fs/2``.
+    power
+        With a column for each channel. White noise reads its variance: the negative frequencies of
+        a real `x` mirror these values, and are not added to them.
+
+    See Also
+    --------
+    scipy.signal.periodogram : One block, less its mean, as a one-sided density.
+    dsplab.spectrum.welch : Overlapping blocks, as a one-sided density.
+
+    Examples
+    --------
+    >>> from dsplab.noise import periodogram
+    >>> f, power = periodogram([1, -1, 1, -1], fs=8000)
+    >>> f.tolist(), power.round(9).tolist()
+    ([0.0, 2000.0, 4000.0], [0.0, 0.0, 4.0])
     """
     fs = rate_of(x, fs)
-    samples = samples_of(x, fs=fs)
+    samples = samples_of(x, fs=fs, allow_complex=True)
     size = len(samples) if size is None else check.integer("size", size, 1, len(samples))
-    count = len(samples) // size
-    blocks = samples[: count * size].reshape(count, size, *samples.shape[1:])
-    with np.errstate(over="ignore", invalid="ignore"):
-        spectra = np.fft.rfft(blocks, axis=1)
-        power = (spectra.real**2 + spectra.imag**2).mean(axis=0) / size
-    return np.arange(len(power)) / size * fs, check.finite(
-        power, "the products overflow; scale x down"
-    )
+    power = mean_periodogram(samples, analysis_window(window, size), hop=size)
+    return frequencies(samples, size, fs), power.T
 
 
 def output_variance(h: Filter, n: int) -> Array:
@@ -71,6 +122,25 @@ def output_variance(h: Filter, n: int) -> Array:
 
     It is the running sum of the squared impulse response. For a stable filter it tends to
     ``h.noise_gain()``, and otherwise it grows for ever.
+
+    Parameters
+    ----------
+    h
+        A Filter.
+    n
+        The number of outputs, up to ten million.
+
+    Returns
+    -------
+    Array
+        `n` variances.
+
+    Examples
+    --------
+    >>> from dsplab import Filter
+    >>> from dsplab.noise import output_variance
+    >>> output_variance(Filter.from_ba([1], [1, -0.5]), 3).tolist()
+    [1.0, 1.25, 1.3125]
     """
     filter_argument(h)
     with np.errstate(over="ignore", invalid="ignore"):

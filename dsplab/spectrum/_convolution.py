@@ -1,6 +1,6 @@
 """Filtering by multiplying DFTs."""
 
-from typing import Any
+from typing import overload
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -8,10 +8,11 @@ from numpy.typing import ArrayLike
 
 from dsplab import _checks as check
 from dsplab._checks import Array
-from dsplab._signal import like, next_block, own_rate
-from dsplab.convolution._sum import taps_of
+from dsplab._filter import Filter
+from dsplab._signal import Signal, like, next_block, own_rate
+from dsplab.convolution._sum import causal_taps, stated_rate, warn_if_origin_is_lost
 from dsplab.spectrum._dft import wrapped
-from dsplab.spectrum._dtft import bounded
+from dsplab.spectrum._dtft import bounded, check_scale
 from dsplab.spectrum._fft import fft_cost, stage_count
 
 _LARGEST_FFT = 1 << 24
@@ -19,17 +20,40 @@ _BLOCK = 1 << 17  # samples transformed at once
 _OVERFLOW = "the result overflows at this scale of {}; rescale them"
 
 
-def _taps(h: Any) -> Array:
-    return bounded(taps_of(h), "h", allow_complex=True)
+def _taps(h: ArrayLike | Filter) -> Array:
+    return bounded(causal_taps(h), "h", allow_complex=True)
 
 
-def circular_convolve(h: ArrayLike, x: ArrayLike, size: int) -> Any:
+@overload
+def circular_convolve(h: ArrayLike | Filter, x: Signal, size: int) -> Signal: ...
+@overload
+def circular_convolve(h: ArrayLike | Filter, x: ArrayLike, size: int) -> Array: ...
+def circular_convolve(h: ArrayLike | Filter, x: ArrayLike, size: int) -> Array | Signal:
     """The inverse DFT of ``dft(h, size) * dft(x, size)``: the linear convolution, wrapped.
 
-    The inputs may be longer than `size`. From ``size = len(h) + len(x) - 1`` up, nothing wraps.
+    Parameters
+    ----------
+    h
+        Taps, or an FIR Filter. A Signal `x` must be at the Filter's rate.
+    x
+        Real or complex samples, or a Signal. Both inputs may be longer than `size`.
+    size
+        The points of the DFTs. From ``len(h) + len(x) - 1`` up, nothing wraps.
+
+    Returns
+    -------
+    Signal or Array
+        `size` frames. A Signal gives a Signal.
+
+    Examples
+    --------
+    >>> from dsplab.spectrum import circular_convolve
+    >>> circular_convolve([1, 1], [1, 2, 3], 3).round(9).tolist()  # 1, 3, 5, 3, wrapped
+    [4.0, 3.0, 5.0]
     """
     taps = _taps(h)
-    samples = bounded(x, fs=own_rate(h), allow_complex=True)
+    samples = bounded(x, fs=stated_rate(h), allow_complex=True)
+    warn_if_origin_is_lost("x", x)
     with np.errstate(over="ignore", invalid="ignore"):
         product = np.fft.fft(wrapped(taps, size)) * np.fft.fft(wrapped(samples, size).T)
         y = check.finite(np.fft.ifft(product).T, _OVERFLOW.format("h and x"))
@@ -39,12 +63,37 @@ def circular_convolve(h: ArrayLike, x: ArrayLike, size: int) -> Any:
 def estimate_response(x: ArrayLike, y: ArrayLike, size: int) -> Array:
     """The impulse response, wrapped to `size` samples, of the filter that turned `x` into `y`.
 
-    This is the inverse DFT of ``dft(y, size) / dft(x, size)``, so `y` must run on until it has died
-    away. It is refused where a bin of `x` is empty, because `y` says nothing about the filter
-    there. `x` has one channel; each channel of `y` gives a column.
+    This is the inverse DFT of ``dft(y, size) / dft(x, size)``. It is refused where a bin of `x` is
+    empty, because `y` says nothing about the filter there.
+
+    Parameters
+    ----------
+    x
+        The input, of one channel.
+    y
+        The output, which must run on until it has died away.
+    size
+        The points of the DFTs.
+
+    Returns
+    -------
+    Array
+        `size` samples, with a column for each channel of `y`.
+
+    See Also
+    --------
+    scipy.signal.deconvolve : By long division, without wrapping.
+
+    Examples
+    --------
+    >>> from dsplab.spectrum import estimate_response
+    >>> estimate_response([2, 1], [2, 7, 3], 2).round(9).tolist()
+    [1.0, 3.0]
     """
     sent = bounded(check.vector("x", x, allow_complex=True), allow_complex=True)
     received = bounded(y, "y", fs=own_rate(x), allow_complex=True)
+    warn_if_origin_is_lost("x", x)
+    warn_if_origin_is_lost("y", y)
     bins = np.fft.fft(wrapped(sent, size))
     empty = np.flatnonzero(np.abs(bins) <= 1e-13 * np.abs(sent).sum())
     if len(empty):
@@ -62,8 +111,23 @@ def estimate_response(x: ArrayLike, y: ArrayLike, size: int) -> Array:
 def block_cost(order: int, size: int) -> float:
     """Complex multiplications per output for overlap-add or overlap-save with FFTs of `size`.
 
-    That is two FFTs and one product for every ``size - order`` outputs. Direct convolution takes
-    ``order + 1``. `size` must be a power of two above `order`.
+    Parameters
+    ----------
+    order
+        The filter's order. Direct convolution takes ``order + 1`` multiplications.
+    size
+        The points of each FFT: a power of two above `order`.
+
+    Returns
+    -------
+    float
+        The cost of two FFTs and one product, shared among ``size - order`` outputs.
+
+    Examples
+    --------
+    >>> from dsplab.spectrum import block_cost
+    >>> round(block_cost(100, 1024), 1)
+    12.2
     """
     order = check.integer("order", order, 0)
     stage_count("size", check.integer("size", size, order + 1), 60)
@@ -71,26 +135,62 @@ def block_cost(order: int, size: int) -> float:
 
 
 def best_block_size(order: int) -> int:
-    """The power of two with the lowest `block_cost` for a filter of this `order`."""
+    """The power of two with the lowest `block_cost` for a filter of this `order`.
+
+    Parameters
+    ----------
+    order
+        The number of taps, less one.
+
+    Returns
+    -------
+    int
+        The points of each FFT.
+
+    Examples
+    --------
+    >>> from dsplab.spectrum import best_block_size
+    >>> best_block_size(100)
+    1024
+    """
     least = check.integer("order", order, 0, 1 << 40).bit_length()
     return min((1 << bits for bits in range(least, least + 8)), key=lambda n: block_cost(order, n))
 
 
 class OverlapSave:
-    """An FIR filter with the taps `h`, run with FFTs of `size` points on overlapping segments.
+    """An FIR filter run with FFTs on overlapping segments, for an input that arrives in blocks.
 
-    `size` must be at least ``len(h)``; the default is a power of two near the cheapest. Blocks may
-    have any lengths, though those of ``size - len(h) + 1`` samples, or long ones, waste least.
-    The outputs of `process`, followed by that of `flush`, join up to ``numpy.convolve(h, x)``.
+    Blocks may have any lengths, though those of ``size - len(h) + 1`` samples, or long ones, waste
+    least. The outputs of `process`, followed by that of `flush`, join up to ``convolve(h, x)``.
+
+    Parameters
+    ----------
+    h
+        Real or complex taps, or an FIR Filter. Signals must be at the Filter's rate.
+    size
+        The points of each FFT, from ``len(h)`` to ``2**24``. The default is a power of two near the
+        cheapest.
+
+    See Also
+    --------
+    scipy.signal.oaconvolve : Overlap-add, on a whole signal at once.
+
+    Examples
+    --------
+    >>> from dsplab.spectrum import OverlapSave
+    >>> stream = OverlapSave([1, 1], size=4)
+    >>> stream.process([1, 2, 3]).round(9).tolist(), stream.flush().round(9).tolist()
+    ([1.0, 3.0, 5.0], [3.0])
+    >>> stream.reset()
     """
 
     _saved: Array | None  # the last `order` inputs
     _fs: float | None
 
-    def __init__(self, h: ArrayLike, *, size: int | None = None) -> None:
+    def __init__(self, h: ArrayLike | Filter, *, size: int | None = None) -> None:
         from scipy import fft
 
-        taps, self._taps_fs = _taps(h), own_rate(h)
+        taps, self._taps_fs = _taps(h), stated_rate(h)
         self._order = check.integer("the length of h", len(taps), 1, _LARGEST_FFT // 2) - 1
         if size is None:
             size = min(max(best_block_size(self._order), 256), _LARGEST_FFT)
@@ -99,13 +199,28 @@ class OverlapSave:
         self._response = fft.fft(taps, self._size)
         self.reset()
 
-    def process(self, block: ArrayLike) -> Any:
-        """The next ``len(block)`` outputs. Every block must have the same channels and rate."""
+    @overload
+    def process(self, block: Signal) -> Signal: ...
+    @overload
+    def process(self, block: ArrayLike) -> Array: ...
+    def process(self, block: ArrayLike) -> Array | Signal:
+        """Filter the next block.
+
+        Parameters
+        ----------
+        block
+            Samples or a Signal, with the channels and rate of the blocks before it.
+
+        Returns
+        -------
+        Signal or Array
+            The next ``len(block)`` outputs. A Signal gives a Signal.
+        """
         frame = None if self._saved is None else self._saved.shape[1:]
         samples = next_block(block, frame, fs=self._fs, allow_complex=True)
         if len(samples) == 0:
             return samples
-        samples = bounded(samples, "block", allow_complex=True)
+        check_scale("block", samples)
         saved = np.zeros((self._order, *samples.shape[1:])) if self._saved is None else self._saved
         joined = np.concatenate([saved, samples])
         channels = [self._filter(channel) for channel in joined.reshape(len(joined), -1).T]
@@ -119,7 +234,13 @@ class OverlapSave:
         return output
 
     def flush(self) -> Array:
-        """The last ``len(h) - 1`` outputs, as an array. The filter is then at rest again."""
+        """End the signal. The filter is then at rest again.
+
+        Returns
+        -------
+        Array
+            The last ``len(h) - 1`` outputs.
+        """
         tail = self.process(np.zeros(self._order if self._saved is None else self._saved.shape))
         self.reset()
         return tail
@@ -128,6 +249,9 @@ class OverlapSave:
         """Forget the signal so far."""
         self._saved = None
         self._fs = self._taps_fs
+
+    def __repr__(self) -> str:
+        return f"OverlapSave({self._order + 1} taps, size={self._size})"
 
     def _filter(self, joined: Array) -> Array:
         """The outputs for one channel, which starts with the `order` samples saved from before."""

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from dsplab import _checks as check
 from dsplab._checks import Array
 from dsplab.spectrum._dft import twiddles
-from dsplab.spectrum._dtft import bounded
+from dsplab.spectrum._dtft import check_scale
 
 _MOST_STAGES = 20
 
@@ -53,6 +53,19 @@ class Butterflies(NamedTuple):
 
     With a the value at index `upper`, b that at `lower`, and ``W = exp(-2πj/size)``, each puts
     ``a + b·W**power`` at `upper` and ``a - b·W**power`` at `lower`.
+
+    Attributes
+    ----------
+    upper, lower
+        The indices of each butterfly's two values.
+    power
+        The power of W that is its twiddle factor.
+
+    Examples
+    --------
+    >>> from dsplab.spectrum import butterflies
+    >>> butterflies(8, 3).power.tolist()
+    [0, 1, 2, 3]
     """
 
     upper: Array
@@ -61,7 +74,26 @@ class Butterflies(NamedTuple):
 
 
 def butterflies(size: int, stage: int) -> Butterflies:
-    """The wiring of `stage`, from 1 to ``log2(size)``, which makes DFTs of ``2**stage`` points."""
+    """The wiring of one stage of the FFT.
+
+    Parameters
+    ----------
+    size
+        The number of points, a power of two from 2 to ``2**20``.
+    stage
+        From 1 to ``log2(size)``. It makes DFTs of ``2**stage`` points.
+
+    Returns
+    -------
+    Butterflies
+        ``size/2`` of them.
+
+    Examples
+    --------
+    >>> from dsplab.spectrum import butterflies
+    >>> [each.tolist() for each in butterflies(8, 2)]
+    [[0, 1, 4, 5], [2, 3, 6, 7], [0, 2, 0, 2]]
+    """
     stages = stage_count("size", check.integer("size", size, 2))
     half = 1 << (check.integer("stage", stage, 1, stages) - 1)
     points = 1 << stages
@@ -98,7 +130,7 @@ def fft_stages(x: ArrayLike, *, inverse: bool = False) -> Array:
     >>> fft_stages([1, 2, 3, 4]).real.round(9).tolist()
     [[1.0, 3.0, 2.0, 4.0], [4.0, -2.0, 6.0, -2.0], [10.0, -2.0, -2.0, -2.0]]
     """
-    samples = bounded(check.vector("x", x, allow_complex=True), allow_complex=True)
+    samples = check_scale("x", check.vector("x", x, allow_complex=True))
     size = len(samples)
     rows = np.empty((stage_count("the length of x", size) + 1, size), complex)
     rows[0] = samples[bit_reversed(size)]
@@ -112,6 +144,23 @@ def fft_stages(x: ArrayLike, *, inverse: bool = False) -> Array:
 
 
 def fft_cost(size: int) -> int:
-    """The complex multiplications of a radix-2 FFT, ``(size/2)·log2(size)``, trivial ones too."""
+    """The complex multiplications of a radix-2 FFT, trivial ones too.
+
+    Parameters
+    ----------
+    size
+        The number of points, a power of two.
+
+    Returns
+    -------
+    int
+        ``(size/2)·log2(size)``.
+
+    Examples
+    --------
+    >>> from dsplab.spectrum import fft_cost
+    >>> fft_cost(1024), 1024**2
+    (5120, 1048576)
+    """
     stages = stage_count("size", size, 60)
     return (stages << stages) // 2

@@ -216,7 +216,7 @@ def test_conversion_taps_reach_their_attenuation(up, down, atten_db, width):
         (lambda: interpolation_taps(0, 2), "up"),
         (lambda: interpolation_taps(4, 1.5), "reach"),
         (lambda: interpolation_taps(2**20, 2**20), "taps"),
-        (lambda: interpolation_taps(4, 2, window="hann"), "window"),
+        (lambda: interpolation_taps(4, 2, window="hanning"), "window"),
         (lambda: interpolation_taps(4, 2, window=7), "window"),
         (lambda: interpolation_taps(4, 2, window=("kaiser", -1)), "window"),
         (lambda: interpolation_taps(4, 2, method="exact"), "method"),
