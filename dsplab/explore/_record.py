@@ -15,13 +15,13 @@ from typing import Any
 import numpy as np
 
 from dsplab._notebook.display import ASSETS_TOKEN, NOTEBOOK_TOKEN
-from dsplab.explore import _sound, _wire
+from dsplab.explore import _wire
 from dsplab.explore._model import Model
 from dsplab.explore._scene import Scene
+from dsplab.explore._soundtrack import Soundtrack
 
 MAX_STATES = 4000
 MAX_STATE_BYTES = 2_000_000
-MAX_SOUND_BYTES = 3_000_000
 
 
 class _Table:
@@ -54,14 +54,12 @@ def _save(folder: Path, data: bytes, suffix: str) -> str:
 
 
 class _Recorder:
-    def __init__(self, folder: Path) -> None:
-        self._folder = folder
+    def __init__(self) -> None:
         self._pool = _wire.Pool()
         self._tables = {name: _Table() for name in ("marks", "panels", "frames")}
         self._states: list[Any] = []
-        self.clip_sizes: dict[str, int] = {}
 
-    def add(self, scene: Scene, with_sound: bool) -> None:
+    def add(self, scene: Scene, sounds: Any) -> None:
         marks, panels, frames = self._tables.values()
         state = _wire.encode(scene, self._pool)
         state["panels"] = [
@@ -69,18 +67,7 @@ class _Recorder:
             for panel in state["panels"]
         ]
         state["frames"] = [frames.add(frame) for frame in _wire.frames(scene)]
-        if with_sound:
-            clips = _sound.render(scene.sounds)
-            state["clips"] = {name: self._clip(clips, name) for name in scene.sounds}
-        self._states.append(state)
-
-    def _clip(self, clips: _sound.Clips, name: str) -> dict[str, Any]:
-        file = None
-        if not isinstance(clips.signals[name], _sound.Muted):
-            data = clips.flac(name)
-            file = _save(self._folder, data, ".flac")
-            self.clip_sizes[file] = len(data)
-        return {"file": file, "caption": clips.caption(name)}
+        self._states.append(state | {"sounds": sounds})
 
     def pack(self, header: dict[str, Any]) -> bytes:
         """JSON, then the pool's differences with low and high bytes apart, deflated together."""
@@ -97,6 +84,7 @@ def _describe_controls(explorer: Model, grid: dict[str, list[int]]) -> list[dict
             "name": name,
             "label": explorer._label(name),
             "kind": control.kind,
+            "indices": grid[name],
             "texts": [control.texts[index] for index in grid[name]],
             "values": [control.values[i] for i in grid[name]] if control.kind == "slider" else [],
             "interval": getattr(control, "interval", 0),
@@ -121,28 +109,26 @@ def record(explorer: Model, folder: Path) -> str:
 
     presets = {name: stops(values) for name, values in explorer._presets.items()}
     start = stops(explorer._defaults)
-    recorder = _Recorder(folder)
+    recorder, soundtrack = _Recorder(), Soundtrack(explorer, folder)
     for at in itertools.product(*(range(len(indices)) for indices in grid.values())):
         values = {n: controls[n].values[grid[n][i]] for n, i in zip(grid, at, strict=True)}
-        audible = explorer._record_all_sounds or at == start or at in presets.values()
+        setting = tuple(grid[n][i] for n, i in zip(grid, at, strict=True))
+        named = at == start or at in presets.values()
         try:
-            recorder.add(explorer._scene(values), audible)
+            scene = explorer._scene(values)
+            recorder.add(scene, soundtrack.add(scene, setting, named))
         except Exception as error:
             raise RuntimeError(f"{explorer.name} fails at {values}: {error}") from error
 
     header = {"controls": _describe_controls(explorer, grid), "start": start}
+    header["soundtrack"] = soundtrack.finish()
     packed = base64.b64encode(recorder.pack(header | {"presets": list(presets.items())}))
     script = b'dsplabLoaded(document.currentScript,"' + packed + b'");\n'
-    sound_bytes = sum(recorder.clip_sizes.values())
-    for what, size, limit, remedy in (
-        (f"{count} states ({shape})", len(script), MAX_STATE_BYTES, "coarsen the grid with site="),
-        ("clips", sound_bytes, MAX_SOUND_BYTES, "shorten the sounds or drop a preset"),
-    ):
-        if size > limit:
-            raise ValueError(
-                f"{explorer.name}'s {what} take {size / 1e6:.2f} MB, "
-                f"over the {limit / 1e6:g} MB allowed; {remedy}"
-            )
+    if len(script) > MAX_STATE_BYTES:
+        raise ValueError(
+            f"{explorer.name}'s {count} states ({shape}) take {len(script) / 1e6:.2f} MB, "
+            f"over the {MAX_STATE_BYTES / 1e6:g} MB allowed; coarsen the grid with site="
+        )
     return _save(folder, script, ".js")
 
 

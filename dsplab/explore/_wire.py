@@ -106,6 +106,14 @@ def _mark(mark: Mark, panel: Panel, pool: Pool) -> dict[str, Any]:
     return encoded
 
 
+def sounds(scene: Scene) -> list[list[str]]:
+    """Each sound's name, and why it cannot be played."""
+    return [
+        [name, f"Muted: {sound.reason}." if isinstance(sound, Muted) else ""]
+        for name, sound in scene.sounds.items()
+    ]
+
+
 def encode(scene: Scene, pool: Pool) -> dict[str, Any]:
     """What changes when a control moves."""
     return {
@@ -118,10 +126,7 @@ def encode(scene: Scene, pool: Pool) -> dict[str, Any]:
             for panel in scene.panels
         ],
         "readouts": list(scene.readouts.items()),
-        "sounds": [
-            [name, f"Muted: {sound.reason}." if isinstance(sound, Muted) else ""]
-            for name, sound in scene.sounds.items()
-        ],
+        "sounds": sounds(scene),
         "note": scene.note,
     }
 

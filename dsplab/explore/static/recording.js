@@ -1,15 +1,16 @@
 // Reads the states that _record.py stored.
 /** @import { Frames, Mark, Panel, Scene, Slider } from "./wire.js" */
+/** @import { StateSounds, Track } from "./soundtrack.js" */
 
 /**
  * @typedef {Slider & {
- *   name: string, kind: "slider" | "stepper" | "switch" | "choice" | "numbers", texts: string[], interval: number
+ *   name: string, kind: "slider" | "stepper" | "switch" | "choice" | "numbers", texts: string[], indices: number[], interval: number
  * }} Control
  */
 
 /**
- * @typedef {Omit<Scene, "panels"> & {
- *   panels: number[], frames: number[], clips?: Record<string, { file: string | null, caption: string }>
+ * @typedef {Omit<Scene, "panels" | "sounds"> & {
+ *   panels: number[], frames: number[], sounds: StateSounds
  * }} StoredState
  */
 
@@ -23,6 +24,7 @@
  * @property {(Omit<Panel, "marks"> & { marks: number[] })[]} panels
  * @property {Mark[]} marks
  * @property {Frames[]} frames
+ * @property {Track} soundtrack
  * @property {Int16Array} pool
  */
 

@@ -2,8 +2,8 @@
 import { button, element } from "../../_notebook/static/dom.js";
 import { buildControl } from "./controls.js";
 import { FigureView } from "./figure.js";
-import { Player } from "./player.js";
 import { stateAt } from "./recording.js";
+import { Soundtrack } from "./soundtrack.js";
 /** @import { Recording } from "./recording.js" */
 
 /**
@@ -33,11 +33,8 @@ export function replay(root, data) {
     index: (name) => stops[position(name)],
     set: (wanted) => go(stops.map((stop, i) => wanted[controls[i].name] ?? stop)),
   });
-  const folder = root.dataset.states?.replace(/[^/]*$/, "");
-  const player = new Player(body, async (name) => {
-    const { file, caption } = state.clips?.[name] ?? { caption: "" };
-    return { url: file && folder + file, caption };
-  });
+  const folder = root.dataset.states?.replace(/[^/]*$/, "") ?? "";
+  const soundtrack = new Soundtrack(body, data.soundtrack, folder, (setting) => go(setting.map((index, i) => controls[i].indices.indexOf(index))));
   if (controls.some((control) => control.kind === "numbers")) {
     const remark = element("p", "dsp-caption", body, "Typing numbers of your own needs Python: ");
     Object.assign(element("a", "", remark, "download this notebook"), { href: root.dataset.notebook, download: "" });
@@ -49,8 +46,7 @@ export function replay(root, data) {
     showControls.forEach((show, i) => show(stops[i]));
     state = stateAt(data, stops);
     figure.show(state, state.frames, data.pool);
-    const unrecorded = `Here, sound is recorded for ${data.presets.length ? "the preset buttons and " : ""}Reset; the notebook plays any setting.`;
-    player.show(state.sounds.map(([name, muted]) => [name, muted || (state.clips ? "" : unrecorded)]));
+    soundtrack.show(state.sounds, stops.map((stop, i) => controls[i].indices[stop]));
   }
   go(stops);
   root.dataset.ready = "true";
