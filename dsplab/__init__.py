@@ -1,7 +1,8 @@
 """The library behind the dsplab book on digital signal processing."""
 
 import importlib
-from typing import TYPE_CHECKING, Any
+import pkgutil
+from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from dsplab._filter import Filter
@@ -24,11 +25,17 @@ _HOMES = {
 }
 
 
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'dsplab' has no attribute {name!r}")
-    return getattr(importlib.import_module(_HOMES[name]), name)
+def _submodules() -> list[str]:
+    return [each.name for each in pkgutil.iter_modules(__path__) if not each.name.startswith("_")]
+
+
+def __getattr__(name: str) -> object:
+    if name in _HOMES:
+        return getattr(importlib.import_module(_HOMES[name]), name)
+    if not name.startswith("_") and name in _submodules():
+        return importlib.import_module(f"dsplab.{name}")
+    raise AttributeError(f"module 'dsplab' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:
-    return sorted({*globals(), *_HOMES})
+    return sorted({*globals(), *_HOMES, *_submodules()})

@@ -8,10 +8,11 @@ from collections.abc import Collection
 from typing import Any, TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 Array = NDArray[Any]
 T = TypeVar("T")
+Numbers = TypeVar("Numbers", bound=ArrayLike)
 
 
 def warn(message: str, *, topic: str | None = None) -> None:
@@ -98,6 +99,7 @@ def array(
     ndim: Collection[int] | None = None,
     allow_complex: bool = False,
     allow_empty: bool = False,
+    allow_infinite: bool = False,
 ) -> Array:
     """Finite float64 (or complex128) values. May share memory with `value`: never write to it."""
     try:
@@ -114,7 +116,7 @@ def array(
         raise ValueError(f"{name} must have {wanted} dimension(s), but has shape {result.shape}")
     if result.size == 0 and not allow_empty:
         raise ValueError(f"{name} is empty; it needs at least one value")
-    finite = np.isfinite(result)
+    finite = np.isfinite(result) | np.isinf(result) if allow_infinite else np.isfinite(result)
     if not finite.all():
         where = tuple(np.argwhere(~finite)[0].tolist())
         place = f" at index {', '.join(map(str, where))}" if where else ""
@@ -130,7 +132,20 @@ def vector(
     return np.atleast_1d(checked)
 
 
-def finite(result: Any, problem: str) -> Any:
+def frequencies(f: Any, fs: float) -> Array:
+    """The `array` `f`, with a warning if it lies so many periods out that `fs` must be wrong."""
+    values = array("f", f)
+    farthest = np.abs(values).max()
+    if farthest > (8 if fs == 1 else 100) * fs:
+        warn(
+            f"f reaches {farthest:.10g}, but fs is only {fs:.10g} and the response repeats every "
+            "fs; if f is in hertz, give fs in hertz too, as in fs=48000",
+            topic="fs forgotten",
+        )
+    return values
+
+
+def finite(result: Numbers, problem: str) -> Numbers:
     """A computed `result`, unless it has overflowed; `problem` says what to change."""
     if not np.isfinite(result).all():
         raise ValueError(problem)

@@ -7,14 +7,15 @@ arrays start at n = 0, and the input is taken to be zero outside its array.
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import NamedTuple, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from dsplab import _checks as check
 from dsplab._checks import Array
-from dsplab._signal import like, samples_of
+from dsplab._filter import Filter, taps_of
+from dsplab._signal import Signal, like, samples_of
 from dsplab.convolution import Sequence
 
 __all__ = [
@@ -41,9 +42,22 @@ _Function = Callable[[Array], ArrayLike]
 class System:
     """A system written as on paper: ``System(lambda x, n: x[n] - x[n - 1])``.
 
-    `rule` receives the input as a `~dsplab.convolution.Sequence` and an array of the times
-    wanted. Calling the system on samples gives as many outputs, channel by channel. `formula` is
-    a caption.
+    Calling it on real samples gives as many outputs, channel by channel; a Signal gives a Signal.
+
+    Parameters
+    ----------
+    rule
+        A function of the input, as a `~dsplab.convolution.Sequence`, and an array of the times
+        wanted. It returns the output at those times.
+    formula
+        A caption.
+
+    Examples
+    --------
+    >>> from dsplab.systems import System
+    >>> difference = System(lambda x, n: x[n] - x[n - 1])
+    >>> difference([1, 4, 9]).tolist()
+    [1.0, 3.0, 5.0]
     """
 
     rule: Callable[[Sequence, Array], ArrayLike]
@@ -53,7 +67,14 @@ class System:
         if not callable(self.rule):
             raise ValueError(f"rule must be a function of x and n, not {self.rule!r:.60}")
 
-    def __call__(self, x: ArrayLike) -> Any:
+    def __repr__(self) -> str:
+        return f"System({self.formula or getattr(self.rule, '__name__', self.rule)})"
+
+    @overload
+    def __call__(self, x: Signal) -> Signal: ...
+    @overload
+    def __call__(self, x: ArrayLike) -> Array: ...
+    def __call__(self, x: ArrayLike | Signal) -> Array | Signal:
         samples = samples_of(_from_zero("x", x))
         n = np.arange(len(samples))
 
@@ -69,7 +90,7 @@ class System:
         return like(x, np.apply_along_axis(one, 0, samples))
 
 
-def _from_zero(name: str, x: Any) -> Any:
+def _from_zero(name: str, x: ArrayLike) -> ArrayLike:
     if isinstance(x, Sequence) and x.start != 0:
         raise ValueError(f"{name} must start at n = 0; use {name}.between(0, last) or delay it")
     return x
@@ -85,6 +106,19 @@ def examples() -> dict[str, System]:
     """Twelve small systems by name: four LTI, four nonlinear and four time-varying.
 
     The running mean has nothing to average at n = 0, and gives 0 there.
+
+    Returns
+    -------
+    dict
+        A new dictionary of `System` objects, each with its formula.
+
+    Examples
+    --------
+    >>> from dsplab.systems import examples
+    >>> examples()["squarer"]
+    System(x[n]²)
+    >>> examples()["downsampler"]([1, 2, 3, 4]).tolist()
+    [1.0, 3.0, 0.0, 0.0]
     """
     return {
         "gain": System(lambda x, n: 2 * x[n], "2x[n]"),
@@ -132,16 +166,53 @@ def impulse_response(system: _Function, n: int) -> Array:
     """The first `n` outputs of `system` for a unit impulse at time 0.
 
     It describes the system only if that is linear and time-invariant.
+
+    Parameters
+    ----------
+    system
+        A function from an array of samples to another, such as a `System` or ``h.apply``.
+    n
+        The number of samples, from 1 to a million.
+
+    Returns
+    -------
+    Array
+        `n` samples.
+
+    See Also
+    --------
+    scipy.signal.dimpulse : For a system given by its coefficients.
+
+    Examples
+    --------
+    >>> from dsplab.systems import examples, impulse_response
+    >>> impulse_response(examples()["recursion"], 4).tolist()
+    [2.0, 4.0, 2.0, 1.0]
     """
     n = check.integer("n", n, 1, _LONGEST)
     return _padded(_output(system, _padded(np.ones(1), n + _MARGIN))[:n], n)
 
 
 class Probe(NamedTuple):
-    """Two outputs at the times `n`: with an operation done `before` the system, and `after` it.
+    """Two outputs to compare: with an operation done before a system, and after it.
 
-    `agrees` says whether they are equal to within round-off. One disagreement refutes a property;
-    no number of agreements proves it.
+    One disagreement refutes a property; no number of agreements proves it.
+
+    Attributes
+    ----------
+    n
+        The times, in samples.
+    before, after
+        The two outputs at those times.
+    agrees
+        Whether they are equal to within round-off, taken as 1e-9 of their size.
+
+    Examples
+    --------
+    >>> from dsplab.systems import examples, superposition_probe
+    >>> probe = superposition_probe(examples()["offset"], [1], [2])
+    >>> probe.agrees, probe.difference[:2].tolist()
+    (False, [-3.0, -3.0])
     """
 
     n: Array
@@ -166,7 +237,31 @@ def superposition_probe(
     """Test linearity: mix two inputs with `weights` before `system`, and mix the outputs after.
 
     The inputs are followed by at least 16 zeros. `system` must start from rest at every call.
+
+    Parameters
+    ----------
+    system
+        A function from an array of samples to another, such as a `System` or ``h.apply``.
+    x1, x2
+        Real inputs of one channel, from n = 0. Their lengths may differ.
+    weights
+        The two real factors of the mix.
+
+    Returns
+    -------
+    Probe
+        The output for the mix, and the mix of the outputs.
+
+    Examples
+    --------
+    >>> from dsplab.systems import examples, superposition_probe
+    >>> probe = superposition_probe(examples()["squarer"], [1], [2])
+    >>> float(probe.before[0]), float(probe.after[0])
+    (9.0, 5.0)
     """
+    if isinstance(x1, Signal) and isinstance(x2, Signal) and not check.same_rate(x1.fs, x2.fs):
+        rates = " and ".join(check.distinct(x1.fs, x2.fs))
+        check.warn(f"x1 and x2 have the rates {rates}, which are ignored; resample one of them")
     inputs = [check.vector(name, _from_zero(name, x)) for name, x in (("x1", x1), ("x2", x2))]
     gains = check.vector("weights", weights)
     if len(gains) != 2:
@@ -189,6 +284,26 @@ def shift_probe(system: _Function, x: ArrayLike, *, delay: int = 1) -> Probe:
 
     The comparison starts at ``n = delay``, since earlier times would need outputs from before
     n = 0. The input is followed by 16 zeros. `system` must start from rest at every call.
+
+    Parameters
+    ----------
+    system
+        A function from an array of samples to another, such as a `System` or ``h.apply``.
+    x
+        A real input of one channel, from n = 0.
+    delay
+        In samples, from 0 to a million.
+
+    Returns
+    -------
+    Probe
+        The output for the delayed input, and the delayed output.
+
+    Examples
+    --------
+    >>> from dsplab.systems import examples, shift_probe
+    >>> [shift_probe(examples()[name], [1, 2, 3]).agrees for name in ("squarer", "ramp")]
+    [True, False]
     """
     samples = np.pad(check.vector("x", _from_zero("x", x)), (0, _MARGIN))
     delay = check.integer("delay", delay, 0, _LONGEST)
@@ -198,13 +313,37 @@ def shift_probe(system: _Function, x: ArrayLike, *, delay: int = 1) -> Probe:
     return _probe(delay, _padded(late, length), _padded(early, length), np.abs(early).max())
 
 
-def recursion(h: ArrayLike, *, ratio: float, period: int = 1) -> tuple[Array, Array]:
+def recursion(h: ArrayLike | Filter, *, ratio: float, period: int = 1) -> tuple[Array, Array]:
     """The ``b, a`` whose impulse response begins with `h` and then repeats itself.
 
-    After the given samples, ``h[n] = ratio * h[n - period]``. The signs are SciPy's, so ``a``
-    ends in ``-ratio``. For a sum of several exponentials, use ``scipy.signal.invresz``.
+    After the given samples, ``h[n] = ratio * h[n - period]``.
+
+    Parameters
+    ----------
+    h
+        The first samples, from n = 0: real numbers, or an FIR Filter.
+    ratio
+        The factor from one period to the next.
+    period
+        In samples, from 1 to a million.
+
+    Returns
+    -------
+    b, a : Array
+        With SciPy's signs, so that ``a`` ends in ``-ratio``.
+
+    See Also
+    --------
+    scipy.signal.invresz : For a sum of several exponentials.
+
+    Examples
+    --------
+    >>> from dsplab.systems import recursion
+    >>> b, a = recursion([2, 4], ratio=0.5)  # 2, 4, 2, 1, ...
+    >>> b.tolist(), a.tolist()
+    ([2.0, 3.0], [1.0, -0.5])
     """
-    head = check.vector("h", _from_zero("h", h))
+    head = taps_of(h if isinstance(h, Filter) else _from_zero("h", h))
     period = check.integer("period", period, 1, _LONGEST)
     a = _padded(np.ones(1), period + 1)
     a[-1] -= check.number("ratio", ratio)
@@ -213,14 +352,33 @@ def recursion(h: ArrayLike, *, ratio: float, period: int = 1) -> tuple[Array, Ar
     return check.vector("h times ratio", b), a
 
 
-def state_space(b: ArrayLike, a: ArrayLike = 1) -> tuple[Array, Array, Array, Array]:
+def state_space(b: ArrayLike | Filter, a: ArrayLike = 1) -> tuple[Array, Array, Array, Array]:
     """The matrices of ``s[n+1] = A s[n] + B x[n]`` and ``y[n] = C s[n] + D x[n]``.
 
     The state is the delay line of the canonical form, newest first: for an FIR filter, its past
-    inputs. Unlike in ``scipy.signal.tf2ss``, `b` and `a` are coefficients of delays, and may
-    differ in length. The order may be up to 1000.
+    inputs.
+
+    Parameters
+    ----------
+    b, a
+        Real coefficients of delays, up to order 1000. `b` may be an FIR Filter.
+
+    Returns
+    -------
+    A, B, C, D : Array
+        Shaped ``(order, order)``, ``(order, 1)``, ``(1, order)`` and ``(1, 1)``.
+
+    See Also
+    --------
+    scipy.signal.tf2ss : Takes powers of z, so it agrees only if `b` and `a` are equally long.
+
+    Examples
+    --------
+    >>> from dsplab.systems import state_space
+    >>> [matrix.tolist() for matrix in state_space([2, 3], [1, -0.5])]
+    [[[0.5]], [[1.0]], [[4.0]], [[2.0]]]
     """
-    forward, back = check.vector("b", b), check.vector("a", a)
+    forward, back = taps_of(b, "b"), check.vector("a", a)
     if back[0] == 0:
         raise ValueError("a[0] must not be 0: it multiplies the present output")
     order = max(len(forward), len(back)) - 1
@@ -236,7 +394,26 @@ def state_space(b: ArrayLike, a: ArrayLike = 1) -> tuple[Array, Array, Array, Ar
 
 @dataclass(frozen=True)
 class Exponential:
-    """The unending response ``gain * base**n`` for n ≥ 0 or, if `anticausal`, for n ≤ −1."""
+    """The unending response ``gain * base**n`` for n ≥ 0 or, if `anticausal`, for n ≤ −1.
+
+    Parameters
+    ----------
+    base
+        The real ratio of each sample to the one before.
+    gain
+        The real factor in front.
+    anticausal
+        Whether the response lies before n = 0. If so, `base` must not be 0.
+
+    Examples
+    --------
+    >>> from dsplab.systems import Exponential
+    >>> h = Exponential(2, anticausal=True)
+    >>> h.is_stable, h.abs_sum
+    (True, 1.0)
+    >>> h.clipped(3), h.clip_error(3)
+    (Sequence([0.125, 0.25, 0.5], start=-3), 0.125)
+    """
 
     base: float
     gain: float = 1
@@ -262,7 +439,18 @@ class Exponential:
         return self.clip_error(0)
 
     def clipped(self, taps: int) -> Sequence:
-        """The `taps` samples nearest to n = 0. If anticausal, a delay of `taps` makes it causal."""
+        """The `taps` samples nearest to n = 0. If anticausal, a delay of `taps` makes it causal.
+
+        Parameters
+        ----------
+        taps
+            The number of samples to keep, from 1 to a million.
+
+        Returns
+        -------
+        Sequence
+            Starting at n = 0, or at ``-taps`` if anticausal.
+        """
         taps = check.integer("taps", taps, 1, _LONGEST)
         start = -taps if self.anticausal else 0
         with np.errstate(over="ignore", invalid="ignore"):
@@ -272,7 +460,18 @@ class Exponential:
         return Sequence(values, start)
 
     def clip_error(self, taps: int) -> float:
-        """The absolute sum that `clipped` leaves out: its worst error for inputs within ±1."""
+        """The absolute sum that `clipped` leaves out: its worst error for inputs within ±1.
+
+        Parameters
+        ----------
+        taps
+            The number of samples kept, from 0 to ``10**15``.
+
+        Returns
+        -------
+        float
+            ``inf`` if the response is unstable.
+        """
         taps, size = check.integer("taps", taps, 0, 10**15), abs(float(self.base))
         if self.gain == 0:
             return 0.0

@@ -6,6 +6,7 @@ import numpy as np
 
 from dsplab._checks import Array
 from dsplab._filter._factors import Stage
+from dsplab._filter._polynomial import evaluate
 
 _RING = np.exp(2j * np.pi * (np.arange(4) + 0.5) / 4)
 
@@ -37,6 +38,21 @@ def _limit(stages: Sequence[Stage], w: Array) -> Array:
     wide, narrow = values.reshape(len(w), 2, -1).transpose(1, 0, 2)
     grows = np.abs(narrow).max(axis=1) > 3 * np.abs(wide).max(axis=1)
     return np.where(grows, np.inf, wide.mean(axis=1))
+
+
+def telling_points(poles: Array) -> Array:
+    """Points on the unit circle at which rounding would show: all round it, and near each pole."""
+    even = 2 * np.pi * (np.arange(64) + 0.382) / 64
+    near = np.angle(poles) + np.maximum(np.abs(1 - np.abs(poles)), 1e-5) * [[-1], [0.3]]
+    return np.exp(1j * np.append(even, np.unique(near)))
+
+
+def holds(b: Array, a: Array, z: Array, parts: Sequence[Array]) -> bool:
+    """Whether B/A at the points `z` is the sum of `parts`, to ten digits of their size."""
+    size = np.abs(parts).sum(axis=0)
+    with np.errstate(all="ignore"):
+        error = np.abs(evaluate(b, 1 / z) / evaluate(a, 1 / z) - np.sum(parts, axis=0))
+    return bool((error <= 1e-10 * (size + min(size.max(), 1))).all())
 
 
 def group_delay(stages: Sequence[Stage], omega: Array) -> Array:

@@ -15,7 +15,19 @@ from dsplab._filter._latex import joined, number, scaled
 
 @dataclass(frozen=True)
 class Formula:
-    """An equation. A notebook typesets it, ``print`` shows plain text, and `tex` is its source."""
+    """An equation. A notebook typesets it, and ``print`` shows plain text.
+
+    Attributes
+    ----------
+    tex
+        Its TeX source, without dollar signs.
+
+    Examples
+    --------
+    >>> from dsplab.ztransform import Transform
+    >>> Transform([1], [1, -0.5]).formula().tex[:16]
+    'x[n] = (0.5)^{n}'
+    """
 
     tex: str
 

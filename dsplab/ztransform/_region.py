@@ -1,6 +1,7 @@
 """Regions of convergence."""
 
 import math
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,20 +15,53 @@ SAME_RADIUS = 1e-10  # relative
 
 
 class Region(NamedTuple):
-    """The ring ``inner < |z| < outer``. The outer radius may be infinite."""
+    """The ring ``inner < |z| < outer``.
+
+    Attributes
+    ----------
+    inner
+        The inner radius, 0 or more.
+    outer
+        The outer radius, which may be infinite.
+
+    Examples
+    --------
+    >>> from dsplab.ztransform import Region
+    >>> print(Region(0.5, 2))
+    0.5 < |z| < 2
+    >>> Region(0.5, 2).contains([1j, 2]).tolist()
+    [True, False]
+    """
 
     inner: float
     outer: float
 
-    def contains(self, z: ArrayLike) -> Any:
-        """Whether each `z` lies inside; a point within rounding of an edge does not."""
+    def contains(self, z: ArrayLike) -> Array:
+        """Whether each `z` lies inside; a point within rounding of an edge does not.
+
+        Parameters
+        ----------
+        z
+            Complex points, of any shape.
+
+        Returns
+        -------
+        Array
+            Booleans shaped like `z`.
+        """
         size = np.abs(check.array("z", z, allow_complex=True))
         return (size > self.inner * (1 + SAME_RADIUS)) & (size < self.outer * (1 - SAME_RADIUS))
 
     def __str__(self) -> str:
-        return self._inequality(lambda radius: f"{radius:.6g}")
+        return self._inequality(self._radius)
 
-    def _inequality(self, text: Any = number) -> str:
+    def _radius(self, radius: float) -> str:
+        """Six digits, or more if it would then read as 1 or as the other radius."""
+        others = {1, self.inner, self.outer} - {radius}
+        alike = any(f"{radius:.6g}" == f"{other:.6g}" for other in others)
+        return f"{radius:.{12 if alike else 6}g}"
+
+    def _inequality(self, text: Callable[[float], str] = number) -> str:
         if self.outer == math.inf:
             return f"|z| > {text(self.inner)}"
         return f"{f'{text(self.inner)} < ' if self.inner else ''}|z| < {text(self.outer)}"
@@ -61,7 +95,7 @@ def chosen(options: list[Region], roc: Any) -> Region:
         if region.contains(radius):
             return region
     raise ValueError(
-        f"roc={roc!r} names no region, because a pole lies on |z| = {radius:g}; "
+        f"roc={roc!r} names no region, because a pole lies on |z| = {radius:.12g}; "
         f"the regions are {_listed(options)}"
     )
 

@@ -3,14 +3,13 @@
 import math
 import numbers
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from dsplab import _checks as check
 from dsplab._checks import Array
-from dsplab._filter import Filter, Term, _frequency, _latex, stages_of
+from dsplab._filter import Filter, Term, _frequency, _latex, stages_of, taps_of
 from dsplab._filter._factors import Expanded, Factored
 from dsplab._filter._polynomial import trimmed
 from dsplab._filter._roots import MOST_ROOTS
@@ -44,19 +43,38 @@ def from_roots(zeros: Array, poles: Array, gain: complex) -> Filter:
 class Transform:
     """``X(z) = z**-start · B(z)/A(z)`` with a region of convergence, and so one signal.
 
-    `roc` picks the region: ``"right"`` (outside all poles), ``"left"`` (inside them all),
-    ``"stable"`` (the one with the unit circle), a radius within it, or a `Region`. Poles that
-    zeros cancel, to 12 digits, are removed. Transforms can be added, subtracted, multiplied
-    (which convolves the signals) and scaled. A notebook shows one as a formula. There may
-    be up to 2048 poles.
+    Poles that zeros cancel, to 12 digits, are removed. Transforms can be added, subtracted,
+    multiplied (which convolves the signals) and scaled, and ``X(z)`` is the value at points in the
+    region. A notebook shows one as a formula.
+
+    Parameters
+    ----------
+    b, a
+        Coefficients in ascending powers of 1/z, with up to 2048 poles. `b` may be an FIR Filter.
+    start
+        A delay in samples, up to a million either way.
+    roc
+        The region: ``"right"`` (outside all poles), ``"left"`` (inside them all), ``"stable"``
+        (the one with the unit circle), a radius within it, or a `Region`.
+
+    Examples
+    --------
+    >>> from dsplab.ztransform import Transform
+    >>> X = Transform([1], [1, -2.5, 1], roc="stable")
+    >>> X
+    Transform(2 pole(s), 0.5 < |z| < 2)
+    >>> (3 * X).samples([-1, 0, 1]).round(6).tolist()
+    [-2.0, -1.0, -0.5]
     """
 
     __array_ufunc__ = None  # so that a NumPy number on the left defers to __rmul__
 
     def __init__(
-        self, b: ArrayLike, a: ArrayLike = 1, *, start: int = 0, roc: Roc = "right"
+        self, b: ArrayLike | Filter, a: ArrayLike = 1, *, start: int = 0, roc: Roc = "right"
     ) -> None:
-        top, bottom = map(trimmed, Filter.from_ba(b, a).ba)
+        top, bottom = map(trimmed, Filter.from_ba(taps_of(b, "b", allow_complex=True), a).ba)
+        if getattr(b, "start", 0) and not start:
+            check.warn("b is a Sequence whose own start is ignored; pass start=b.start")
         delay = int((top != 0).argmax())
         ratio = Filter.from_ba(top[delay:], bottom if top.any() else 1)
         if not ratio.is_fir:
@@ -78,9 +96,26 @@ class Transform:
 
     @classmethod
     def exponential(cls, pole: complex, *, side: str = "right") -> "Transform":
-        """``1/(1 - pole/z)``: on the ``"right"``, ``pole**n`` from n = 0 onwards.
+        """``1/(1 - pole/z)``, the transform of an exponential.
 
-        On the ``"left"`` it is ``-pole**n`` up to n = -1.
+        Parameters
+        ----------
+        pole
+            A real or complex number; not 0 on the left.
+        side
+            ``"right"`` for ``pole**n`` from n = 0 onwards, or ``"left"`` for ``-pole**n`` up to
+            n = -1.
+
+        Returns
+        -------
+        Transform
+            With the region outside the pole, or inside it.
+
+        Examples
+        --------
+        >>> from dsplab.ztransform import Transform
+        >>> Transform.exponential(2, side="left").formula()
+        x[n] = -(2)^n u[-n-1]
         """
         value = check.array("pole", pole, ndim=(0,), allow_complex=True).item()
         if check.one_of("side", side, ("right", "left")) == "left" and value == 0:
@@ -113,7 +148,19 @@ class Transform:
         return self._roc
 
     def alternatives(self) -> list["Transform"]:
-        """This formula with each region that it can have, from the origin outwards."""
+        """This formula with each region that it can have, from the origin outwards.
+
+        Returns
+        -------
+        list of Transform
+            One for each ring between the poles.
+
+        Examples
+        --------
+        >>> from dsplab.ztransform import Transform
+        >>> [X.side for X in Transform([1], [1, -2.5, 1]).alternatives()]
+        ['left', 'both', 'right']
+        """
         return [Transform._of(self._ratio, self._start, ring) for ring in rings(self.poles)]
 
     @property
@@ -141,7 +188,7 @@ class Transform:
         terms = [] if self.is_stable else self._all_pole.partial_fractions()[0]
         return not any(m > 1 and abs(abs(p) - 1) <= SAME_RADIUS for _, p, m in terms)
 
-    def __call__(self, z: ArrayLike) -> Any:
+    def __call__(self, z: ArrayLike) -> Array:
         """X at the points `z`, which must lie in the region of convergence."""
         points = check.array("z", z, allow_complex=True)
         if not np.all(self._roc.contains(points)):
@@ -153,14 +200,57 @@ class Transform:
             raise ValueError("X overflows at this z; choose one nearer to the unit circle")
         return values.reshape(points.shape)[()]
 
-    def spectrum(self, f: ArrayLike, *, fs: float = 1) -> Any:
-        """The DTFT at the frequencies `f`: X on the unit circle. The signal must be stable."""
+    def spectrum(self, f: ArrayLike, *, fs: float = 1) -> Array:
+        """The DTFT at the frequencies `f`: X on the unit circle. The signal must be stable.
+
+        Parameters
+        ----------
+        f
+            Frequencies in the units of `fs`, of any shape.
+        fs
+            The sampling rate in hertz. The default of 1 puts frequencies in cycles per sample.
+
+        Returns
+        -------
+        Array
+            Complex values, shaped like `f`.
+
+        See Also
+        --------
+        scipy.signal.freqz : The same for ``start=0``, but with no check of the region.
+
+        Examples
+        --------
+        >>> from dsplab.ztransform import Transform
+        >>> abs(Transform.exponential(0.5).spectrum([0, 0.5])).round(3).tolist()
+        [2.0, 0.667]
+        """
         if not self.is_stable:
             raise ValueError(f"there is no spectrum: the unit circle is not within {self._roc}")
-        return self(np.exp(2j * np.pi * check.array("f", f) / check.positive("fs", fs)))
+        fs = check.positive("fs", fs)
+        return self(np.exp(2j * np.pi * check.frequencies(f, fs) / fs))
 
     def partial_fractions(self) -> tuple[list[Term], Array]:
-        """``terms, direct`` of B/A, as from `Filter.partial_fractions`; `start` delays them all."""
+        """``terms, direct`` of B/A, as from `Filter.partial_fractions`; `start` delays them all.
+
+        Returns
+        -------
+        terms : list of Term
+            Each is ``residue/(1 - pole/z)**power``.
+        direct : Array
+            The polynomial part, in ascending powers of 1/z; it may be empty.
+
+        See Also
+        --------
+        scipy.signal.residuez : The same, but takes poles within 0.001 of each other as repeated.
+
+        Examples
+        --------
+        >>> from dsplab.ztransform import Transform
+        >>> terms, direct = Transform([3], [1, -2.5, 1]).partial_fractions()
+        >>> [(round(term.residue, 6), term.pole) for term in terms]
+        [(-1.0, 0.5), (4.0, 2.0)]
+        """
         return self._ratio.partial_fractions()
 
     @property
@@ -173,7 +263,24 @@ class Transform:
         return from_roots(np.empty(0), self.poles, 1)
 
     def formula(self, *, name: str = "x") -> Formula:
-        """The signal ``name[n]`` in closed form; a real one's conjugate pairs become cosines."""
+        """The signal ``name[n]`` in closed form; a real one's conjugate pairs become cosines.
+
+        Parameters
+        ----------
+        name
+            The signal's symbol, in TeX.
+
+        Returns
+        -------
+        Formula
+            With numbers to about four digits, and the middle left out beyond twelve terms.
+
+        Examples
+        --------
+        >>> from dsplab.ztransform import Transform
+        >>> Transform([3], [1, -2.5, 1]).formula(name="h")
+        h[n] = -(0.5)^n u[n] + 4 (2)^n u[n]
+        """
         return closed_form(
             name,
             *self.partial_fractions(),
@@ -182,8 +289,25 @@ class Transform:
             is_real=self._ratio.is_real,
         )
 
-    def samples(self, n: ArrayLike) -> Any:
-        """The signal at the whole-number times `n`, each within a million of 0."""
+    def samples(self, n: ArrayLike) -> Array:
+        """The signal itself: the inverse z-transform.
+
+        Parameters
+        ----------
+        n
+            Whole-number times of any shape, each within a million of 0.
+
+        Returns
+        -------
+        Array
+            Shaped like `n`, and real if the coefficients are.
+
+        Examples
+        --------
+        >>> from dsplab.ztransform import Transform
+        >>> Transform([1], [1, -0.5], start=-1).samples([-2, -1, 0, 1]).tolist()
+        [0.0, 1.0, 0.5, 0.25]
+        """
         times = check.array("n", n)
         if (times != np.rint(times)).any() or np.abs(times).max() > FARTHEST:
             raise ValueError(f"n must be whole numbers from {-FARTHEST} to {FARTHEST}")
