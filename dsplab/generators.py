@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from dsplab import _checks as check
 from dsplab._checks import Array
-from dsplab._filter import Filter
+from dsplab._filter import Filter, taps_of
 from dsplab._jit import compiled
 from dsplab._signal import Signal
 
@@ -45,8 +45,18 @@ _KEYPAD = {
 }
 
 
+def _warn_if_hertz(f: float, fs: float, call: str) -> None:
+    if fs == 1 and abs(f) >= 1:
+        check.warn(
+            f"f reaches {f:g}, but fs=1, so f is in cycles per sample and aliases; "
+            f"for hertz, give the rate: {call}(..., fs=8000)"
+        )
+
+
 def _pole(f: float, fs: float, radius: float) -> complex:
     fs = check.positive("fs", fs)
+    if fs == 1 and check.number("f", f) > 0.5:
+        raise ValueError(f"f must be from 0 to 0.5 cycles per sample, not {f}; for hertz, give fs")
     omega = math.tau * check.number("f", f, 0, fs / 2) / fs
     return check.number("radius", radius, 0, 1) * complex(math.cos(omega), math.sin(omega))
 
@@ -142,13 +152,16 @@ def sample_period(f: float, *, fs: float = 1) -> int | None:
     That is the denominator of ``f/fs`` in lowest terms, allowing for the round-off in both.
     """
     ratio = Fraction(check.number("f", f)) / Fraction(check.positive("fs", fs))
+    _warn_if_hertz(f, fs, "sample_period")
     simple = ratio.limit_denominator(_MAX_PERIOD)
     return simple.denominator if abs(simple - ratio) * 10**15 <= abs(ratio) else None
 
 
-def periodic(period: ArrayLike, *, fs: float = 1) -> Filter:
+def periodic(period: ArrayLike | Filter, *, fs: float = 1) -> Filter:
     """The filter ``B(z) / (1 - z**-D)``, whose impulse response repeats D samples for ever."""
-    b = check.vector("period", period)
+    b = taps_of(period, "period")
+    if isinstance(period, Filter) and fs == 1:
+        fs = period.fs
     return Filter.from_ba(b, np.r_[1, np.zeros(len(b) - 1), -1], fs=fs)
 
 
@@ -160,13 +173,15 @@ class PeriodicTrace(NamedTuple):
     output: Array
 
 
-def periodic_trace(period: ArrayLike, n: int, *, buffer: str = "circular") -> PeriodicTrace:
+def periodic_trace(
+    period: ArrayLike | Filter, n: int, *, buffer: str = "circular"
+) -> PeriodicTrace:
     """Run the `periodic` generator on D + 1 memory cells, and record them at each of `n` samples.
 
     A "linear" buffer writes cell 0 and shifts its contents. A "circular" one leaves them in
     place and steps its offset backwards. The record holds at most a million values.
     """
-    b = check.vector("period", period)
+    b = taps_of(period, "period")
     size = len(b) + 1
     n = check.integer("n", n, 0, _MAX_TRACE_CELLS // size)
     circular = check.one_of("buffer", buffer, ("circular", "linear")) == "circular"
@@ -210,6 +225,17 @@ def trapezoid(length: int, rise: int, hold: int) -> Array:
     return np.r_[np.arange(rise) / max(rise, 1), steady, np.arange(fall, 0, -1) / max(fall, 1)]
 
 
+def _plain_wavetable(table: Array, f: float, n: int, fs: float) -> Array:
+    """`Wavetable` with "linear" lookup, written to be read. The two are tested equal."""
+    y, position, size = np.zeros(n), 0.0, len(table)
+    for k in range(n):
+        cell = math.floor(position)
+        part = position - cell
+        y[k] = (1 - part) * table[cell % size] + part * table[(cell + 1) % size]
+        position = (position + size * f / fs) % size
+    return y
+
+
 def _phase_words(turns: Array) -> Array:
     """Fractions of a turn as 64-bit integers, whose sums wrap round exactly."""
     return np.rint(np.fmod(turns, 1) * 2.0**62).astype(np.int64).view(np.uint64) << np.uint64(2)
@@ -234,6 +260,12 @@ class Wavetable:
         self._lookup = check.one_of("lookup", lookup, ("floor", "ceil", "nearest", "linear"))
         self._start = _phase_words(np.array([check.number("start", start) % size / size]))
         self.reset()
+
+    def __repr__(self) -> str:
+        return (
+            f"Wavetable({len(self._table)} cells, fs={self._fs:.10g}, lookup={self._lookup!r}, "
+            f"at position {self.position:g})"
+        )
 
     def reset(self) -> None:
         """Go back to the starting position."""
@@ -266,6 +298,17 @@ class Wavetable:
             lengths.add(check.integer("n", n, 0, _MAX_FRAMES))
         if len(lengths) > 1:
             raise ValueError(f"f, amplitude and n must agree in length: {sorted(lengths)}")
+        _warn_if_hertz(np.abs(arrays[0]).max(initial=0), self._fs, "Wavetable")
+        if isinstance(n, float) and 0 < n <= 60 and self._fs >= 1000:
+            check.warn(f"n counts samples; for {n:g} seconds, write n={round(n * self._fs)}")
+        for name, values in given.items():
+            if isinstance(values, Signal) and not check.same_rate(values.fs, self._fs):
+                theirs, own = check.distinct(values.fs, self._fs)
+                check.warn(
+                    f"{name} is sampled at fs={theirs}, but is read at the wavetable's fs={own}; "
+                    f"make the Wavetable with fs={name}.fs",
+                    topic="rate",
+                )
         steps = _phase_words(np.fmod(np.atleast_1d(arrays[0]), self._fs) / self._fs)
         phases = np.cumsum(np.concatenate([self._phase, np.broadcast_to(steps, lengths.pop())]))
         self._phase = phases[-1:].copy()

@@ -6,14 +6,14 @@ decibels.
 
 import math
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from dsplab import _checks as check
 from dsplab._checks import Array
-from dsplab._signal import Signal, samples_of, signal_argument
+from dsplab._signal import Signal, like, samples_of, signal_argument
 from dsplab.spectrum import dtft
 
 __all__ = [
@@ -36,7 +36,7 @@ __all__ = [
 _BLOCK = 1 << 20  # entries of a kernel matrix held at once
 
 
-def fold(f: ArrayLike, fs: float) -> Any:
+def fold(f: ArrayLike, fs: float) -> Array:
     """The signed frequency in ``[-fs/2, fs/2)`` that has the same samples as `f`.
 
     A real tone is heard at ``abs(fold(f, fs))``. At exactly ``fs/2`` the sign has no meaning; it
@@ -53,7 +53,7 @@ def replicas(f: float, fs: float, *, count: int = 3) -> Array:
     return check.number("f", f) + check.positive("fs", fs) * np.arange(-count, count + 1)
 
 
-def convert_frequency(value: ArrayLike, source: str, target: str, *, fs: float) -> Any:
+def convert_frequency(value: ArrayLike, source: str, target: str, *, fs: float) -> Array:
     """Convert among "Hz", "rad/s", "cycles/sample" and "rad/sample"; `fs` is in hertz."""
     fs = check.positive("fs", fs)
     hertz = {"Hz": 1, "rad/s": 1 / math.tau, "cycles/sample": fs, "rad/sample": fs / math.tau}
@@ -84,7 +84,7 @@ class Tones:
         kept = np.abs(merged) > 1e-13 * np.hypot(even, odd).max(initial=0)
         self.f, self.cos, self.sin = ascending[first][kept], merged.real[kept], merged.imag[kept]
 
-    def __call__(self, t: ArrayLike) -> Any:
+    def __call__(self, t: ArrayLike) -> Array:
         angle = math.tau * np.multiply.outer(check.array("t", t), self.f)
         return np.cos(angle) @ self.cos + np.sin(angle) @ self.sin
 
@@ -105,7 +105,13 @@ class Tones:
 
     def filtered(self, response: Callable[[Array], ArrayLike]) -> "Tones":
         """The output of an analog filter whose complex gain at `f` is ``response(f)``."""
+        if not callable(response):
+            raise ValueError(
+                f"response must be a function of f, such as h.response, not {response!r:.60}"
+            )
         gains = check.vector("response(f)", response(self.f), allow_complex=True, allow_empty=True)
+        if len(gains) not in (1, len(self.f)):
+            raise ValueError(f"response(f) must give {len(self.f)} gains, not {len(gains)}")
         phasors = (self.cos - 1j * self.sin) * gains
         return Tones(self.f, cos=phasors.real, sin=-phasors.imag)
 
@@ -151,7 +157,7 @@ def sample(x: Signal, fs: float, *, prefilter: bool = False) -> Signal:
         spectrum[fft.rfftfreq(size, 1 / x.fs) >= fs / 2] = 0
     positions = np.arange(math.ceil(len(x) * fs / x.fs - 1e-9)) * (x.fs / fs)
     if (x.fs / fs).is_integer():
-        return Signal(fft.irfft(spectrum, size, axis=0)[positions.astype(int)], fs)
+        return like(x, fft.irfft(spectrum, size, axis=0)[positions.astype(int)], fs)
     # A spline is accurate between the points of a grid four times finer than the signal needs.
     if size % 2 == 0:
         spectrum[-1] /= 2
@@ -160,15 +166,15 @@ def sample(x: Signal, fs: float, *, prefilter: bool = False) -> Signal:
     def read(channel: Array) -> Array:
         return ndimage.map_coordinates(channel, [4 * positions], order=5, mode="grid-wrap")
 
-    return Signal(np.apply_along_axis(read, 0, fine), fs)
+    return like(x, np.apply_along_axis(read, 0, fine), fs)
 
 
-def sampled_spectrum(x: ArrayLike, f: ArrayLike, *, fs: float) -> Any:
+def sampled_spectrum(x: ArrayLike, f: ArrayLike, *, fs: float) -> Array:
     """T times the DTFT of the samples `x`: an estimate of the analog spectrum at `f`."""
     return dtft(x, f, fs=check.positive("fs", fs)) / fs
 
 
-def rolloff_db(f: ArrayLike, f_pass: float, db_per_octave: float) -> Any:
+def rolloff_db(f: ArrayLike, f_pass: float, db_per_octave: float) -> Array:
     """The attenuation of a response that is flat up to `f_pass` and then falls at a fixed slope."""
     ratio = np.abs(check.array("f", f)) / check.positive("f_pass", f_pass)
     return (check.number("db_per_octave", db_per_octave, 0) * np.log2(np.maximum(ratio, 1)))[()]
@@ -225,7 +231,7 @@ _KERNELS: dict[str, Callable[[Array], Array]] = {
 }
 
 
-def reconstruct(x: ArrayLike, t: ArrayLike, *, fs: float, kernel: str = "sinc") -> Any:
+def reconstruct(x: ArrayLike, t: ArrayLike, *, fs: float, kernel: str = "sinc") -> Array:
     """The sum of one "sinc", "hold" or "linear" pulse per sample, at the times `t`.
 
     Sample n stands at time ``n/fs``, and samples outside `x` count as zero.
@@ -235,11 +241,18 @@ def reconstruct(x: ArrayLike, t: ArrayLike, *, fs: float, kernel: str = "sinc") 
     pulse, n = _KERNELS[check.one_of("kernel", kernel, _KERNELS)], np.arange(len(samples))
     times, rows = check.array("t", t), max(1, _BLOCK // len(samples))
     column = times.reshape(-1, 1) * fs
+    if (
+        fs > 1
+        and len(column) > 2
+        and (column >= len(samples)).sum() >= len(column) - 1
+        and np.array_equal(times, times.round())
+    ):
+        check.warn("t is in seconds, and lies past the end of x; for sample numbers, write t / fs")
     blocks = [pulse(column[k : k + rows] - n) @ samples for k in range(0, len(column), rows)]
     return np.concatenate(blocks).reshape(times.shape + samples.shape[1:])[()]
 
 
-def hold_response(f: ArrayLike, *, fs: float, duty: float = 1) -> Any:
+def hold_response(f: ArrayLike, *, fs: float, duty: float = 1) -> Array:
     """The complex gain, divided by T, of holding each sample for `duty` of a sampling interval."""
     duty = check.number("duty", check.positive("duty", duty), high=1)
     cycles = check.array("f", f) * duty / check.positive("fs", fs)

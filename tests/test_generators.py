@@ -1,6 +1,8 @@
 """Case ids are Orfanidis's example and section numbers."""
 
+import copy
 import math
+import pickle
 from fractions import Fraction
 
 import numpy as np
@@ -10,7 +12,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import signal, special
 
-from dsplab import generators
+from dsplab import Filter, Signal, generators
 from dsplab.generators import Wavetable, one_cycle
 
 WAVE = [3, 1, 4, 15, 9, 2, 6, 5]
@@ -126,7 +128,7 @@ def test_steps_and_shifts():  # 8.1.3, text
 def test_lookups_match_exact_arithmetic(step, size):
     rules = {"floor": math.floor, "ceil": math.ceil, "nearest": lambda q: (q + Fraction(1, 2)) // 1}
     for lookup, rule in rules.items():
-        played = Wavetable(WAVE[:size], lookup=lookup).play(float(step / size), 100)
+        played = Wavetable(WAVE[:size], fs=2, lookup=lookup).play(float(2 * step / size), 100)
         assert_array_equal(played, [WAVE[rule(step * n) % size] for n in range(100)])
 
 
@@ -186,3 +188,46 @@ def test_shapes():
 def test_refusals(name, call):
     with pytest.raises(ValueError, match=f"^{name} "):
         call()
+
+
+def test_the_wavetable_equals_the_plain_one():
+    for f in (440, -1234.5, 9000):
+        plain = generators._plain_wavetable(np.array(WAVE), f, 300, 8000)
+        assert_allclose(Wavetable(WAVE, fs=8000).play(f, 300), plain, atol=1e-9)
+
+
+@pytest.mark.parametrize(
+    "clone", [copy.copy, copy.deepcopy, lambda w: pickle.loads(pickle.dumps(w))]
+)
+def test_a_copy_of_a_wavetable_carries_on_by_itself(clone):
+    table = Wavetable(WAVE, fs=8)
+    table.play(1, 3)
+    twin = clone(table)
+    assert repr(twin) == "Wavetable(8 cells, fs=8, lookup='linear', at position 3)"
+    assert table.play(1, 2).tolist() == twin.play(1, 2).tolist() == [15, 9]
+
+
+@pytest.mark.parametrize(
+    ("call", "advice"),
+    [
+        (lambda: Wavetable(WAVE).play(440, 100), r"Wavetable\(\.\.\., fs="),
+        (lambda: Wavetable(WAVE).play([0.1, -440.5]), "cycles per sample"),
+        (lambda: generators.sample_period(440), r"sample_period\(\.\.\., fs="),
+        (lambda: Wavetable(WAVE, fs=8000).play(440, 2.0), "n=16000"),
+        (lambda: Wavetable(WAVE, fs=8000).play(440, amplitude=Signal([1], 100)), "amplitude.fs"),
+    ],
+)
+def test_mistaken_units_are_pointed_out(call, advice):
+    with pytest.warns(UserWarning, match=advice) as caught:
+        call()
+    assert len(caught) == 1
+
+
+def test_an_oscillator_in_hertz_without_a_rate_asks_for_one():
+    with pytest.raises(ValueError, match="^f .*for hertz, give fs"):
+        generators.oscillator(440)
+
+
+def test_an_fir_filter_serves_as_a_period_and_keeps_its_rate():
+    h = generators.periodic(Filter.from_ba([1, 2, 0], fs=100))
+    assert (h.fs, h.impulse_response(5).tolist()) == (100, [1, 2, 0, 1, 2])

@@ -171,3 +171,15 @@ def test_sample_aliases_unless_prefiltered(fs):
 def test_bad_input_names_its_cause(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_sample_numbers_given_as_times_are_pointed_out():
+    with pytest.warns(UserWarning, match="t / fs"):
+        sampling.reconstruct(np.ones(50), np.arange(50), fs=8000)
+
+
+def test_a_response_must_be_a_function_with_one_gain_per_tone():
+    with pytest.raises(ValueError, match="such as h.response"):
+        Tones(1, cos=1).filtered([1, 2])
+    with pytest.raises(ValueError, match="must give 2 gains, not 3"):
+        Tones([1, 2], cos=1).filtered(lambda f: [1, 2, 3])

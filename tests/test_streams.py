@@ -1,5 +1,8 @@
 """Every class with a `process` method treats its blocks alike."""
 
+import copy
+import pickle
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -50,3 +53,14 @@ def test_other_channels_need_a_reset(make, other):
         stream.process(other)
     stream.reset()
     assert stream.process(STEREO[:, 0]).ndim == 1
+
+
+@every_stream
+@pytest.mark.parametrize("clone", [copy.deepcopy, lambda s: pickle.loads(pickle.dumps(s))])
+def test_a_copy_carries_on_by_itself(make, clone):
+    stream, alone = make(), make()
+    stream.process(STEREO[:5])
+    alone.process(STEREO[:5])
+    twin, rest = clone(stream), alone.process(STEREO[5:])
+    assert_allclose(stream.process(STEREO[5:]), rest, atol=1e-12)
+    assert_allclose(twin.process(STEREO[5:]), rest, atol=1e-12)

@@ -9,9 +9,11 @@ import sys
 import warnings
 from collections.abc import Callable, Iterable
 from types import FrameType, TracebackType
-from typing import Any
+from typing import Any, Generic, Self, TypeVar
 
 from dsplab.course._compare import call_text, difference, name_of
+
+Result = TypeVar("Result")
 
 
 class _NotYet(Exception):
@@ -43,7 +45,7 @@ class _Watch:
             self.seen = self._codes.get(frame.f_code) or next(inside, "")
 
 
-class Task:
+class Task(Generic[Result]):
     """Judges a student's function by its behaviour, in a ``with`` block.
 
     The block stops at the first fault and prints it; under the grader it also raises. `without`
@@ -55,13 +57,13 @@ class Task:
                 folding.expect((f, 8), fold(f, 8))
     """
 
-    def __init__(self, function: Callable[..., Any], *, without: Iterable[str] = ()) -> None:
+    def __init__(self, function: Callable[..., Result], *, without: Iterable[str] = ()) -> None:
         self._function = function
         self._watch = _Watch(without)
         self._calls = self._judged = 0
         self.passed = False
 
-    def call(self, *arguments: Any) -> Any:
+    def call(self, *arguments: Any) -> Result:
         """The student's result for copies of `arguments`."""
         self._calls += 1
         copies, previous = copy.deepcopy(arguments), sys.getprofile()
@@ -97,7 +99,10 @@ class Task:
         if not condition:
             raise _NotYet(complaint)
 
-    def __enter__(self) -> "Task":
+    def __repr__(self) -> str:
+        return f"Task({name_of(self._function)}, {'passed' if self.passed else 'not passed'})"
+
+    def __enter__(self) -> Self:
         return self
 
     def __exit__(

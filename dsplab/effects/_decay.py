@@ -1,17 +1,16 @@
 """Decay times, predicted and measured."""
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from dsplab import _checks as check
 from dsplab._checks import Array
+from dsplab._filter import Filter, taps_of
 from dsplab._levels import db
-from dsplab._signal import rate_of, samples_of
+from dsplab._signal import Signal, rate_of, samples_of
 
 
-def decay_time(gain: ArrayLike, delay: float = 1) -> Any:
+def decay_time(gain: ArrayLike, delay: float = 1) -> Array:
     """How long a signal multiplied by `gain` once every `delay` takes to fall by 60 dB.
 
     The result is in the units of `delay`; it is infinite if ``abs(gain)`` is 1 or more. For a
@@ -23,7 +22,7 @@ def decay_time(gain: ArrayLike, delay: float = 1) -> Any:
         return np.where(size < 1, wanted / (-20 * np.log10(size)), np.inf)[()]
 
 
-def decay_gain(time: float, delay: ArrayLike = 1) -> Any:
+def decay_gain(time: float, delay: ArrayLike = 1) -> Array:
     """The gain per trip round a loop of length `delay` that loses 60 dB in `time`."""
     delays = check.array("delay", delay, allow_empty=True)
     check.positive("delay", float(delays.min(initial=1)))
@@ -31,12 +30,18 @@ def decay_gain(time: float, delay: ArrayLike = 1) -> Any:
     return (10 ** (-3 / trips))[()]
 
 
-def decay_curve(h: Any) -> Array:
+def _as_samples(h: ArrayLike | Signal | Filter) -> ArrayLike | Signal:
+    if not isinstance(h, Filter):
+        return h
+    return taps_of(h) if h.fs == 1 else Signal(taps_of(h), h.fs)
+
+
+def decay_curve(h: ArrayLike | Signal | Filter) -> Array:
     """The energy still to come in the impulse response `h`, in dB of the whole, at each sample.
 
     Channels are added together. The curve starts at 0 and never goes below -300.
     """
-    samples = samples_of(h, "h")
+    samples = samples_of(_as_samples(h), "h")
     peak = np.abs(samples).max()
     if not peak:
         raise ValueError("h is silent; it needs at least one sample that is not 0")
@@ -45,12 +50,13 @@ def decay_curve(h: Any) -> Array:
     return db(np.sqrt(remaining / remaining[0]))
 
 
-def measure_decay(h: Any, *, fs: float | None = None) -> float:
+def measure_decay(h: ArrayLike | Signal | Filter, *, fs: float | None = None) -> float:
     """The 60 dB decay time of an impulse response, from its `decay_curve` between -5 and -25 dB.
 
     A straight line is fitted there and extended. The time is in the reciprocal units of `fs`,
     which is a `Signal`'s own rate, and 1 by default for an array.
     """
+    h = _as_samples(h)
     fs = rate_of(h, fs)
     curve = decay_curve(samples_of(h, "h", fs=fs))
     fitted = np.flatnonzero((curve <= -5) & (curve >= -25))

@@ -1,6 +1,7 @@
 """Effects made of fixed delays. Each delay is rounded to a whole number of samples."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -55,6 +56,13 @@ class Multitap(LinearEffect):
         self._gains = one_each("gains", gains, len(self._delays))
         self._feedback = one_each("feedback", feedback, len(self._delays))
         self._direct = check.number("direct", direct)
+        self._waits = {"a delay": self._delays.max()}
+        self._settings = {
+            "delays": self._delays / fs,
+            "gains": self._gains,
+            "feedback": self._feedback,
+            "direct": direct,
+        }
 
     def _channel(self, index: int) -> Stage:
         return tapped_line(self._delays, self._gains, self._feedback, self._direct)
@@ -104,6 +112,8 @@ class Echo(Multitap):
         most = min(MAX_TAPS, MAX_DELAY // step)
         k = np.arange(1, check.integer("repeats", repeats, 1, most) + 1)
         super().__init__(k * step / fs, check.number("gain", gain, -1, 1) ** k, fs=fs)
+        self._waits = {"a delay": step}
+        self._settings = {"delay": step / fs, "gain": gain, "repeats": repeats}
 
 
 class Allpass(LinearEffect):
@@ -116,6 +126,8 @@ class Allpass(LinearEffect):
         super().__init__(fs)
         self._delay = delay_samples("delay", delay, self._fs)
         self._gain = check.between("gain", gain, -1, 1)
+        self._waits = {"a delay": self._delay}
+        self._settings = {"delay": self._delay / fs, "gain": gain}
 
     def _channel(self, index: int) -> Stage:
         return allpass_line(self._delay, self._gain)
@@ -146,10 +158,13 @@ class Comb(LinearEffect):
             gain = check.number("feedback", feedback, -1, 1)
             self._sos = np.array([[gain, 0, 0, 1, 0, 0]])
             self._loop = np.array([gain]), np.ones(1)
+        self._waits = {"a delay": self._delay}
+        self._settings = {"delay": self._delay / fs, "feedback": feedback}
 
     def _checked_sections(self, loop: Filter) -> Array:
-        if loop.fs not in (1, self._fs):
-            raise ValueError(f"feedback must have fs=1 or fs={self._fs:g}, not fs={loop.fs:g}")
+        if loop.fs != 1 and not check.same_rate(loop.fs, self._fs):
+            own, given = check.distinct(self._fs, loop.fs)
+            raise ValueError(f"feedback must have fs=1 or fs={own}, not fs={given}")
         if not loop.is_real:
             raise ValueError("feedback must be a real filter, but has complex coefficients")
         if not loop.is_stable or extreme_gains(loop, [((0, loop.fs / 2), 1)])[0][1] > 1 + 1e-9:
@@ -201,32 +216,38 @@ class MultiDelay(LinearEffect):
         loops: Any = feedback if np.ndim(feedback) else [feedback] * len(lengths)  # type: ignore[arg-type]
         if len(loops) != len(lengths):
             raise ValueError(f"feedback must be one for all, or one per delay ({len(lengths)})")
-        self._stages = [Comb(d / fs, g, fs=fs) for d, g in zip(lengths, loops, strict=True)]
+        self._combs = [Comb(d / fs, g, fs=fs) for d, g in zip(lengths, loops, strict=True)]
         self._gains = one_each("gains", gains, len(lengths))
         self._direct = check.number("direct", direct)
+        self._waits = {"a delay": lengths.max()}
+        self._settings = {
+            "delays": lengths / fs,
+            "gains": self._gains,
+            "feedback": list(loops),
+            "direct": direct,
+        }
 
     def _channel(self, index: int) -> Stage:
-        stages = [filtered_loop(comb._delay, comb._sos, early=False) for comb in self._stages]
+        stages = [filtered_loop(comb._delay, comb._sos, early=False) for comb in self._combs]
+        return partial(self._run, stages)
 
-        def run(x: Array) -> Array:
-            y = self._direct * x
-            for stage, gain in zip(stages, self._gains, strict=True):
-                x = stage(x)
-                y += gain * x
-            return y
-
-        return run
+    def _run(self, stages: list[Stage], x: Array) -> Array:
+        y = self._direct * x
+        for stage, gain in zip(stages, self._gains, strict=True):
+            x = stage(x)
+            y += gain * x
+        return y
 
     def _response(self, f: Array) -> Array:
         total, so_far = np.full(f.shape, self._direct), np.ones(f.shape)
-        for comb, gain in zip(self._stages, self._gains, strict=True):
+        for comb, gain in zip(self._combs, self._gains, strict=True):
             so_far = so_far * self._lag(f, comb._delay) * comb._response(f)
             total = total + gain * so_far
         return total
 
     def _ratios(self) -> list[Ratio]:
         top, so_far, bottoms = np.array([self._direct]), np.ones(1), []
-        for comb, gain in zip(self._stages, self._gains, strict=True):
+        for comb, gain in zip(self._combs, self._gains, strict=True):
             [(b, a)] = comb._ratios()
             so_far = np.pad(times(so_far, b), (comb._delay, 0))
             top = plus(times(top, a), gain * so_far)

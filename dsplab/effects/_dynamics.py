@@ -1,9 +1,10 @@
-"""Effects that set their own gain from the level of their input."""
+"""Effects that set their own gain from the level of their input. `_plain.py` has the plain loop."""
 
 import abc
 import math
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,8 +12,9 @@ from numpy.typing import ArrayLike
 from dsplab import _checks as check
 from dsplab._checks import Array
 from dsplab._jit import compiled
-from dsplab._signal import like
+from dsplab._signal import Signal, like
 from dsplab.effects._effect import (
+    Clocked,
     Effect,
     Stage,
     columns_of,
@@ -27,7 +29,7 @@ _MAX_DB = 200
 
 
 @compiled
-def _follow(sizes: Array, state: Array, rising: float, falling: float) -> Array:
+def _follow(state: Array, rising: float, falling: float, sizes: Array) -> Array:
     levels, level = np.empty(len(sizes)), state[0]
     for n in range(len(sizes)):
         size = max(sizes[n], 1e-290)  # a floor, since denormal numbers are many times slower
@@ -41,13 +43,22 @@ def _follow(sizes: Array, state: Array, rising: float, falling: float) -> Array:
 
 
 def _follower(rising: float, falling: float) -> Stage:
-    state = np.zeros(1)
-    return lambda sizes: _follow(sizes, state, rising, falling)
+    return partial(_follow, np.zeros(1), rising, falling)
+
+
+def _in_turn(stages: list[Stage], values: Array) -> Array:
+    for stage in stages:
+        values = stage(values)
+    return values
+
+
+def _chain(*stages: Stage) -> Stage:
+    return partial(_in_turn, list(stages))
 
 
 @compiled
-def _slide(values: Array, window: Array, totals: Array, now: int, largest: bool) -> Array:
-    """The sum, or the `largest`, of the last ``len(window)`` values, at a fixed cost each.
+def _slide(values: Array, now: int, window: Array, totals: Array, largest: bool) -> Array:
+    """The mean, or the `largest`, of the last ``len(window)`` values, at a fixed cost each.
 
     Time is cut into laps of that length. The cells ahead of the cursor hold totals to the end of
     the last lap, and `totals[0]` that of this lap so far; nothing is subtracted, so nothing drifts.
@@ -65,28 +76,20 @@ def _slide(values: Array, window: Array, totals: Array, now: int, largest: bool)
         for k in range(size - 2, 0, -1):
             window[k] = max(window[k], window[k + 1]) if largest else window[k] + window[k + 1]
     totals[0] = lap
-    return out
+    return out if largest else out / size
 
 
 def _sliding(size: int, before: float, *, largest: bool) -> Stage:
     """The running mean or maximum of values that are not negative, and were `before` until now."""
     if size == 1:
-        return lambda values: values
+        return _chain()
     window = np.full(size, before) if largest else before * np.arange(size, 0.0, -1)
-    totals, now = np.zeros(1), 0
-
-    def run(values: Array) -> Array:
-        nonlocal now
-        now += len(values)
-        out = _slide(values, window, totals, now - len(values), largest)
-        return out if largest else out / size
-
-    return run
+    return Clocked(_slide, window, np.zeros(1), largest)
 
 
 def _delayed(channels: int, delay: int) -> Stage:
     if not delay:
-        return lambda block: block
+        return _chain()
     taps = np.array([delay]), np.ones(1), np.zeros(1)
     return side_by_side(lambda _: tapped_line(*taps, 0.0), channels)
 
@@ -98,10 +101,14 @@ def _loudest(block: Array) -> Array:
     return sizes
 
 
+def _output_of(parts: Callable[[Array], tuple[Array, Array, Array]], block: Array) -> Array:
+    return parts(block)[0]
+
+
 class DynamicsTrace(NamedTuple):
     """The `output`, and for each frame the detected `level` and the `gain`, neither in dB."""
 
-    output: Any
+    output: Array | Signal
     level: Array
     gain: Array
 
@@ -118,6 +125,7 @@ class _Dynamics(Effect):
         self._slope = slope
         self._lookahead = delay_samples("lookahead", lookahead, self._fs, 0)
         self._smoothing = 1
+        self._waits = {"a lookahead": self._lookahead}
 
     @abc.abstractmethod
     def _detector(self) -> Stage:
@@ -142,35 +150,36 @@ class _Dynamics(Effect):
     def _parts(self, channels: int) -> Callable[[Array], tuple[Array, Array, Array]]:
         detect, delayed = self._detector(), _delayed(channels, self._lookahead)
         smooth = _sliding(self._smoothing, float(self._law(np.zeros(1))[0]), largest=False)
+        return partial(self._run, detect, smooth, delayed)
 
-        def run(block: Array) -> tuple[Array, Array, Array]:
-            level = detect(_loudest(block))
-            gain, x, y = smooth(self._law(level)), delayed(block), np.empty(block.shape)
-            for index in range(channels):  # far quicker than broadcasting along a short axis
-                np.multiply(x[:, index], gain, out=y[:, index])
-            return y, level, gain
-
-        return run
+    def _run(
+        self, detect: Stage, smooth: Stage, delayed: Stage, block: Array
+    ) -> tuple[Array, Array, Array]:
+        level = detect(_loudest(block))
+        gain, x, y = smooth(self._law(level)), delayed(block), np.empty(block.shape)
+        for index in range(block.shape[1]):  # far quicker than broadcasting along a short axis
+            np.multiply(x[:, index], gain, out=y[:, index])
+        return y, level, gain
 
     def _start(self, channels: int) -> Stage:
-        parts = self._parts(channels)
-        return lambda block: parts(block)[0]
+        return partial(_output_of, self._parts(channels))
 
     @property
     def latency(self) -> int:
         """By how many samples the look-ahead delays the output."""
         return self._lookahead
 
-    def curve_db(self, level_db: ArrayLike) -> Any:
+    def curve_db(self, level_db: ArrayLike) -> Array:
         """The static curve: the output level for a steady detected level, both in dB."""
         level = check.array("level_db", level_db)
         excess = level - 20 * math.log10(self._threshold)
         active = np.maximum(excess, 0) if self._slope < 1 else np.minimum(excess, 0)
         return (level + (self._slope - 1) * active + 20 * math.log10(self._makeup))[()]
 
-    def trace(self, x: Any) -> DynamicsTrace:
+    def trace(self, x: ArrayLike | Signal) -> DynamicsTrace:
         """What `apply` gives, together with the level and the gain that led to it."""
         columns, shape = columns_of(x, self._fs)
+        self._warn_of_waits(len(columns))
         parts = self._parts(columns.shape[1])
         out = run_in_chunks(lambda b: np.column_stack(parts(b)), columns, columns.shape[1] + 2)
         return DynamicsTrace(like(x, out[:, :-2].reshape(shape)), out[:, -2], out[:, -1])
@@ -198,6 +207,18 @@ class _Averaging(_Dynamics):
         self._falling = self._rising if release is None else self._memory("release", release)
         self._rms = check.one_of("detector", detector, ("mean", "rms")) == "rms"
         self._smoothing = max(1, delay_samples("smoothing", smoothing, self._fs, 0))
+        if self._fs > 1 and attack >= 1:  # probably milliseconds
+            self._waits["an attack"] = attack * self._fs
+        self._settings = {
+            "threshold_db": threshold_db,
+            "ratio": ratio,
+            "attack": attack,
+            "release": attack if release is None else release,
+            "detector": detector,
+            "smoothing": smoothing,
+            "lookahead": lookahead,
+            "makeup_db": makeup_db,
+        }
 
     @staticmethod
     @abc.abstractmethod
@@ -206,7 +227,7 @@ class _Averaging(_Dynamics):
 
     def _detector(self) -> Stage:
         follow = _follower(self._rising, self._falling)
-        return (lambda sizes: np.sqrt(follow(sizes * sizes))) if self._rms else follow
+        return _chain(np.square, follow, np.sqrt) if self._rms else follow
 
 
 class Compressor(_Averaging):
@@ -260,6 +281,8 @@ class Gate(Expander):
             smoothing=smoothing,
             lookahead=lookahead,
         )
+        for fixed in ("ratio", "detector", "makeup_db"):
+            del self._settings[fixed]
 
 
 class Limiter(_Dynamics):
@@ -282,7 +305,12 @@ class Limiter(_Dynamics):
         super().__init__(threshold_db, 0.0, fs, lookahead, makeup_db)
         self._falling = self._memory("release", release)
         self._smoothing = self._lookahead + 1
+        self._settings = {
+            "threshold_db": threshold_db,
+            "release": release,
+            "lookahead": lookahead,
+            "makeup_db": makeup_db,
+        }
 
     def _detector(self) -> Stage:
-        hold, follow = _sliding(self._smoothing, 0.0, largest=True), _follower(0.0, self._falling)
-        return lambda sizes: follow(hold(sizes))
+        return _chain(_sliding(self._smoothing, 0.0, largest=True), _follower(0.0, self._falling))

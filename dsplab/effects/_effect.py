@@ -1,32 +1,54 @@
 """What all effects share: channels, streaming and limits."""
 
 import abc
+import copy
+import sys
 from collections.abc import Callable
-from typing import Any
+from functools import partial
+from typing import Any, Self, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from dsplab import _checks as check
 from dsplab._checks import Array
-from dsplab._signal import like, next_block, samples_of
+from dsplab._signal import Signal, like, next_block, samples_of, warn_if_transposed
 
 MAX_DELAY = 1 << 22
 MAX_FRAMES = 50_000_000
 _MAX_CHANNELS = 8
 _CHUNK = 8192  # frames; small enough that intermediate signals stay in the cache
 
-# Takes the next block and returns its output. It carries its own state from call to call.
+# Takes the next block and returns its output. It carries its own state from call to call, in
+# an object or a `partial` and never in a closure, which a copy would share and pickle refuses.
 Stage = Callable[[Array], Array]
+
+
+class Clocked:
+    """The stage that calls ``loop(x, now, *state)``, where `now` counts the samples before `x`."""
+
+    def __init__(self, loop: Callable[..., Array], *state: Any) -> None:
+        self._loop, self._state, self._now = loop, state, 0
+
+    def __call__(self, x: Array, *more: Array) -> Array:
+        self._now += len(x)
+        return self._loop(x, self._now - len(x), *self._state, *more)
 
 
 def delay_samples(name: str, delay: Any, fs: float, least: int = 1) -> int:
     """A time rounded to a whole number of samples, from `least` to the longest delay line."""
     samples = check.number(name, delay, 0) * fs
     if not (samples <= MAX_DELAY and round(samples) >= least):
+        unit = "in samples unless fs is given" if fs == 1 else "in seconds"
         raise ValueError(
             f"{name} must come to between {least} and {MAX_DELAY} samples, "
-            f"but {delay:g} at fs={fs:g} is {samples:g}"
+            f"but {delay:.10g} at fs={fs:.10g} is {samples:.10g}; it is {unit}"
+        )
+    if fs == 1 and samples < 4 and abs(samples - round(samples)) > 1e-9:
+        check.warn(
+            f"{name}={delay:.10g} is rounded to {round(samples)} sample(s), because fs=1; "
+            "for seconds, give the rate: fs=x.fs",
+            topic="fs",
         )
     return round(samples)
 
@@ -36,30 +58,42 @@ def empty_line(reach: int) -> Array:
     return np.zeros(1 << reach.bit_length())
 
 
-def columns_of(x: Any, fs: float | None, name: str = "x") -> tuple[Array, tuple[int, ...]]:
-    """The samples of `x` as ``(frames, channels)``, and the shape that they came in."""
-    samples = samples_of(x, name, fs=fs, allow_empty=True)
-    columns = samples[:, None] if samples.ndim == 1 else samples
-    if not 1 <= columns.shape[1] <= _MAX_CHANNELS:
+def _check_channels(name: str, shape: tuple[int, ...]) -> None:
+    if len(shape) == 2 and not 1 <= shape[1] <= _MAX_CHANNELS:
+        advice = f"; transpose it: np.transpose({name})" if shape[1] > shape[0] else ""
         raise ValueError(
             f"{name} must be (frames,) or (frames, channels) with 1 to {_MAX_CHANNELS} channels, "
-            f"but has shape {samples.shape}"
+            f"but has shape {shape}{advice}"
         )
-    return columns, samples.shape
+
+
+def columns_of(x: ArrayLike | Signal, fs: float | None) -> tuple[Array, tuple[int, ...]]:
+    """The samples of `x` as ``(frames, channels)``, and the shape that they came in."""
+    samples = samples_of(x, fs=fs, allow_empty=True, few_channels=sys.maxsize)
+    _check_channels("x", samples.shape)
+    if not isinstance(x, Signal):
+        warn_if_transposed("x", samples)
+    return samples[:, None] if samples.ndim == 1 else samples, samples.shape
+
+
+def _run_each(stages: list[Stage], block: Array) -> Array:
+    out = np.empty(block.shape)
+    for index, stage in enumerate(stages):
+        # A fresh copy has one layout and is writable, so each loop is compiled only once.
+        out[:, index] = stage(block[:, index].copy())
+    return out
 
 
 def side_by_side(channel: Callable[[int], Stage], channels: int) -> Stage:
     """A stage for ``(frames, channels)`` blocks, from one mono stage for each channel."""
-    stages = [channel(index) for index in range(channels)]
+    return partial(_run_each, [channel(index) for index in range(channels)])
 
-    def run(block: Array) -> Array:
-        out = np.empty(block.shape)
-        for index, stage in enumerate(stages):
-            # A fresh copy has one layout and is writable, so each loop is compiled only once.
-            out[:, index] = stage(block[:, index].copy())
-        return out
 
-    return run
+def _shown(value: object) -> str:
+    if isinstance(value, np.ndarray | list | tuple):
+        parts = [_shown(part) for part in value[:8]] + ["..."] * (len(value) > 8)
+        return ("({})" if isinstance(value, tuple) else "[{}]").format(", ".join(parts))
+    return f"{value:.10g}" if isinstance(value, float | np.number) else repr(value)
 
 
 def run_in_chunks(stage: Stage, columns: Array, width: int | None = None, name: str = "x") -> Array:
@@ -85,6 +119,8 @@ class Effect(abc.ABC):
 
     def __init__(self, fs: float) -> None:
         self._fs = check.positive("fs", fs)
+        self._settings: dict[str, object] = {}  # for the repr
+        self._waits: dict[str, float] = {}  # times in samples, which a signal should outlast
         self._stream: tuple[tuple[int, ...], Stage] | None = None
 
     @property
@@ -96,7 +132,23 @@ class Effect(abc.ABC):
     def _start(self, channels: int) -> Stage:
         """A stage at rest, for blocks shaped ``(frames, channels)``."""
 
-    def apply(self, x: Any, *, tail: float = 0) -> Any:
+    def _warn_of_waits(self, frames: int, least: float = 0) -> None:
+        for name, samples in self._waits.items():
+            if frames and samples >= max(frames, least):
+                time, advice = samples / self._fs, "use apply(x, tail=...) to hear past the end"
+                if self._fs != 1:
+                    advice = f"times are in seconds, so for n samples write n / fs; or {advice}"
+                check.warn(
+                    f"{name} of {time:g} is {samples:.0f} samples at fs={self._fs:g}, which "
+                    f"outlasts the whole signal of {frames}: {advice}",
+                    topic="wait",
+                )
+
+    @overload
+    def apply(self, x: Signal, *, tail: float = 0) -> Signal: ...
+    @overload
+    def apply(self, x: ArrayLike, *, tail: float = 0) -> Array: ...
+    def apply(self, x: ArrayLike | Signal, *, tail: float = 0) -> Array | Signal:
         """The effect on all of `x`, from rest, with a time `tail` of silence appended to ring in.
 
         This neither uses nor disturbs the state that `process` keeps.
@@ -106,16 +158,24 @@ class Effect(abc.ABC):
         extra = round(check.number("tail", tail, 0, longest) * self._fs)
         if extra:
             columns = np.pad(columns, ((0, extra), (0, 0)))
+        self._warn_of_waits(len(columns))
         out = run_in_chunks(self._start(columns.shape[1]), columns)
         return like(x, out.reshape(len(out), *shape[1:]))
 
-    def process(self, block: Any) -> Any:
+    @overload
+    def process(self, block: Signal) -> Signal: ...
+    @overload
+    def process(self, block: ArrayLike) -> Array: ...
+    def process(self, block: ArrayLike | Signal) -> Array | Signal:
         """The next outputs. Blocks of any lengths, even 0, join up into what `apply` gives."""
         frame, stage = self._stream or (None, None)
+        if frame is None and isinstance(block, np.ndarray) and block.size:
+            _check_channels("block", block.shape)  # before it is merely warned of
         samples = next_block(block, frame, fs=self._fs)
         if len(samples) == 0:
             return samples
-        columns, shape = columns_of(samples, None, "block")
+        _check_channels("block", samples.shape)
+        columns, shape = samples.reshape(len(samples), -1), samples.shape
         stage = stage or self._start(columns.shape[1])
         self._stream = None  # stays so if the state overflows
         out = run_in_chunks(stage, columns, name="block")
@@ -130,7 +190,17 @@ class Effect(abc.ABC):
         """The first `n` samples of the mono response, from rest, to a unit impulse."""
         impulse = np.zeros(check.integer("n", n, 0, MAX_FRAMES))
         impulse[:1] = 1
-        return self.apply(impulse)
+        if self._fs > 1:  # asking for less than one delay is ordinary, unless that takes seconds
+            self._warn_of_waits(len(impulse), least=2 * self._fs)
+        return run_in_chunks(self._start(1), impulse[:, None])[:, 0]
+
+    def __copy__(self) -> Self:
+        return copy.deepcopy(self)  # two effects that shared a stream would spoil it
+
+    def __repr__(self) -> str:
+        settings = self._settings | {"fs": self._fs}
+        listed = ", ".join(f"{name}={_shown(value)}" for name, value in settings.items())
+        return f"{type(self).__name__}({listed})"
 
     def _frequencies(self, f: ArrayLike) -> Array:
         """The checked argument `f`."""
@@ -142,7 +212,7 @@ class Effect(abc.ABC):
             )
         return frequencies
 
-    def _lag(self, f: ArrayLike, samples: ArrayLike) -> Array:
+    def _lag(self, f: ArrayLike, samples: Array | float) -> Array:
         """The complex gain at `f` of a delay of `samples`."""
         return np.exp(-2j * np.pi * (np.fmod(check.array("f", f), self._fs) / self._fs) * samples)
 

@@ -1,12 +1,13 @@
-"""Fixed delay lines: the loops, and stages that hold their state."""
+"""Fixed delay lines, tuned for speed. `_plain.py` has the same algorithms written to be read."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
 from dsplab._checks import Array
 from dsplab._jit import compiled, inlined
-from dsplab.effects._effect import Stage, empty_line
+from dsplab.effects._effect import Clocked, Stage, empty_line
 
 _STAGGER = 24  # spare cells, so that lines whose size is a power of 2 use different cache sets
 
@@ -19,7 +20,7 @@ def _flushed(value: float) -> float:
 
 @compiled
 def _run_taps(
-    x: Array, line: Array, now: int, delays: Array, gains: Array, feedback: Array, direct: float
+    x: Array, now: int, line: Array, delays: Array, gains: Array, feedback: Array, direct: float
 ) -> Array:
     y, mask = np.empty(len(x)), len(line) - 1
     for n in range(len(x)):
@@ -35,19 +36,12 @@ def _run_taps(
 
 def tapped_line(delays: Array, gains: Array, feedback: Array, direct: float) -> Stage:
     """One line, each tap of which goes to the output and back to the input."""
-    line, now = empty_line(int(delays.max())), 0
-
-    def run(x: Array) -> Array:
-        nonlocal now
-        now += len(x)
-        return _run_taps(x, line, now - len(x), delays, gains, feedback, direct)
-
-    return run
+    return Clocked(_run_taps, empty_line(int(delays.max())), delays, gains, feedback, direct)
 
 
 @compiled
 def _run_loop(
-    x: Array, line: Array, now: int, delay: int, sos: Array, state: Array, early: bool
+    x: Array, now: int, line: Array, delay: int, sos: Array, state: Array, early: bool
 ) -> Array:
     y, mask = np.empty(len(x)), len(line) - 1
     # The first section, usually the only one, is kept out of memory for speed.
@@ -71,19 +65,12 @@ def _run_loop(
 
 def filtered_loop(delay: int, sos: Array, *, early: bool) -> Stage:
     """A line fed back through the sections `sos`, heard at its entrance if `early`, else exit."""
-    line, state, now = empty_line(delay), np.zeros((len(sos), 2)), 0
-
-    def run(x: Array) -> Array:
-        nonlocal now
-        now += len(x)
-        return _run_loop(x, line, now - len(x), delay, sos, state, early)
-
-    return run
+    return Clocked(_run_loop, empty_line(delay), delay, sos, np.zeros((len(sos), 2)), early)
 
 
 @compiled
 def _run_bank(
-    x: Array, lines: Array, now: int, delays: Array, settings: Array, states: Array
+    x: Array, now: int, lines: Array, delays: Array, settings: Array, states: Array
 ) -> Array:
     y, mask = np.empty(len(x)), lines.shape[1] - _STAGGER - 1
     for n in range(len(x)):
@@ -102,18 +89,11 @@ def damped_bank(delays: Array, gains: Array, poles: Array, weights: Array) -> St
     """The weighted exits of lines, each fed back through a one-pole lowpass of DC gain `gains`."""
     lines = np.zeros((len(delays), len(empty_line(int(delays.max()))) + _STAGGER))
     settings = np.column_stack([gains * (1 - poles), poles, weights])
-    states, now = np.zeros(len(delays)), 0
-
-    def run(x: Array) -> Array:
-        nonlocal now
-        now += len(x)
-        return _run_bank(x, lines, now - len(x), delays, settings, states)
-
-    return run
+    return Clocked(_run_bank, lines, delays, settings, np.zeros(len(delays)))
 
 
 @compiled
-def _run_allpass(x: Array, line: Array, now: int, gain: float) -> Array:
+def _run_allpass(x: Array, now: int, line: Array, gain: float) -> Array:
     y, done = np.empty(len(x)), 0
     while done < len(x):
         # Up to the end of the line no sample depends on another, so this loop is vectorized.
@@ -128,25 +108,20 @@ def _run_allpass(x: Array, line: Array, now: int, gain: float) -> Array:
 
 def allpass_line(delay: int, gain: float) -> Stage:
     """``(-gain + z**-delay) / (1 - gain·z**-delay)``, in canonical form."""
-    line, now = np.zeros(delay), 0
+    return Clocked(_run_allpass, np.zeros(delay), gain)
 
-    def run(x: Array) -> Array:
-        nonlocal now
-        now += len(x)
-        return _run_allpass(x, line, now - len(x), gain)
 
-    return run
+def _run_network(
+    parallel: Sequence[Stage], weights: Array, series: Sequence[Stage], x: Array
+) -> Array:
+    y = np.zeros(len(x))
+    for stage, weight in zip(parallel, weights, strict=True):
+        y += weight * stage(x)
+    for stage in series:
+        y = stage(y)
+    return y
 
 
 def network(parallel: Sequence[Stage], weights: Array, series: Sequence[Stage]) -> Stage:
     """The weighted sum of some stages, passed through others in turn."""
-
-    def run(x: Array) -> Array:
-        y = np.zeros(len(x))
-        for stage, weight in zip(parallel, weights, strict=True):
-            y += weight * stage(x)
-        for stage in series:
-            y = stage(y)
-        return y
-
-    return run
+    return partial(_run_network, parallel, weights, series)

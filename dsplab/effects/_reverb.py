@@ -2,7 +2,8 @@
 
 import math
 from collections.abc import Iterable
-from typing import Any
+from functools import partial
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,10 +24,14 @@ _ALLPASS_GAIN = 0.7
 _CHANNEL_STRETCH = 0.023
 _TREBLE_HZ = 4000
 
+Unit = TypeVar("Unit", bound=Effect)
 
-def _units(name: str, units: Any, kind: type, least: int) -> list[Any]:
-    listed = list(units) if isinstance(units, Iterable) else [None]
-    if not (least <= len(listed) <= MAX_TAPS and all(isinstance(u, kind) for u in listed)):
+
+def _units(name: str, units: Iterable[Unit], kind: type[Unit], least: int) -> list[Unit]:
+    listed = list(units) if isinstance(units, Iterable) else None
+    if listed is None or not (
+        least <= len(listed) <= MAX_TAPS and all(isinstance(u, kind) for u in listed)
+    ):
         raise ValueError(f"{name} must be a list of {least} to {MAX_TAPS} {kind.__name__} effects")
     return listed
 
@@ -44,11 +49,18 @@ class Schroeder(LinearEffect):
         self._combs = _units("combs", combs, Comb, 1)
         self._allpasses = _units("allpasses", allpasses, Allpass, 0)
         super().__init__(self._combs[0].fs)
-        if any(unit.fs != self._fs for unit in self._combs + self._allpasses):
-            raise ValueError(f"combs and allpasses must all have the same fs, here {self._fs:g}")
-        total = sum(unit._delay for unit in self._combs + self._allpasses)
-        check.integer("the sum of the delays, in samples,", total, 1, MAX_DELAY)
+        units: list[Comb | Allpass] = [*self._combs, *self._allpasses]
+        for unit in units:
+            if not check.same_rate(unit.fs, self._fs):
+                rates = " and ".join(check.distinct(self._fs, unit.fs))
+                raise ValueError(f"combs and allpasses must all have the same fs, not {rates}")
+        delays = [unit._delay for unit in units]
+        check.integer("the sum of the delays, in samples,", sum(delays), 1, MAX_DELAY)
         self._weights = one_each("weights", weights, len(self._combs), "comb")
+        self._waits = {"a delay": max(delays)}
+
+    def __repr__(self) -> str:
+        return f"Schroeder({self._combs}, {self._allpasses}, weights={self._weights.tolist()})"
 
     def _channel(self, index: int) -> Stage:
         combs = [comb._channel(index) for comb in self._combs]
@@ -113,6 +125,14 @@ class Reverb(ChannelEffect):
         self._mix = check.number("mix", mix, 0, 1)
         self._combs = check.integer("combs", combs, 1, len(_COMB_DELAYS))
         self._allpasses = check.integer("allpasses", allpasses, 0, len(_ALLPASS_DELAYS))
+        self._waits = {"the shortest delay": round(min(_COMB_DELAYS[: self._combs]) * self._fs)}
+        self._settings = {
+            "decay": decay,
+            "treble_decay": treble,
+            "mix": mix,
+            "combs": combs,
+            "allpasses": allpasses,
+        }
 
     def _tuning(self, index: int) -> tuple[tuple[Array, ...], list[tuple[int, float]]]:
         """The combs' delays, gains, poles and weights, and each allpass's delay and gain."""
@@ -134,8 +154,10 @@ class Reverb(ChannelEffect):
     def _channel(self, index: int) -> Stage:
         combs, allpasses = self._tuning(index)
         series = [allpass_line(*unit) for unit in allpasses]
-        wet = network([damped_bank(*combs)], np.array([self._mix]), series)
-        return lambda x: (1 - self._mix) * x + wet(x)
+        return partial(self._run, network([damped_bank(*combs)], np.array([self._mix]), series))
+
+    def _run(self, wet: Stage, x: Array) -> Array:
+        return (1 - self._mix) * x + wet(x)
 
     def response(self, f: ArrayLike) -> Array:
         """The complex gain at `f` of the first channel."""

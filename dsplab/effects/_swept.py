@@ -1,7 +1,8 @@
-"""Effects whose delay or notch moves."""
+"""Effects whose delay or notch moves. `_plain.py` has their loops written to be read."""
 
 import math
-from typing import Any
+from functools import partial
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,11 +10,12 @@ from numpy.typing import ArrayLike
 from dsplab import _checks as check
 from dsplab._checks import Array
 from dsplab._jit import compiled
-from dsplab._signal import like
+from dsplab._signal import Signal, like
 from dsplab.effects._effect import (
     MAX_DELAY,
     MAX_FRAMES,
     ChannelEffect,
+    Clocked,
     Stage,
     columns_of,
     empty_line,
@@ -26,7 +28,7 @@ _MAX_NOTCHES = 16
 
 @compiled
 def _read_behind(
-    x: Array, delays: Array, line: Array, now: int, feedback: float, nearest: bool
+    x: Array, now: int, line: Array, feedback: float, nearest: bool, delays: Array
 ) -> Array:
     y, mask = np.empty(len(x)), len(line) - 1
     for n in range(len(x)):
@@ -42,19 +44,19 @@ def _read_behind(
     return y
 
 
-class _MovingTap:
-    """A delay line that is read at another distance at every sample."""
-
-    def __init__(self, reach: float, interpolation: str, feedback: float = 0.0) -> None:
-        self._line, self._now = empty_line(math.ceil(reach) + 1), 0
-        self._options = feedback, interpolation == "nearest"
-
-    def __call__(self, x: Array, delays: Array) -> Array:
-        self._now += len(x)
-        return _read_behind(x, delays, self._line, self._now - len(x), *self._options)
+def _moving_tap(reach: float, interpolation: str, feedback: float = 0.0) -> Clocked:
+    """A delay line that is read at another distance at every sample: ``tap(x, delays)``."""
+    line = empty_line(math.ceil(reach) + 1)
+    return Clocked(_read_behind, line, feedback, interpolation == "nearest")
 
 
-def fractional_delay(x: Any, delay: ArrayLike, *, interpolation: str = "linear") -> Any:
+@overload
+def fractional_delay(x: Signal, delay: ArrayLike, *, interpolation: str = "linear") -> Signal: ...
+@overload
+def fractional_delay(x: ArrayLike, delay: ArrayLike, *, interpolation: str = "linear") -> Array: ...
+def fractional_delay(
+    x: ArrayLike | Signal, delay: ArrayLike, *, interpolation: str = "linear"
+) -> Array | Signal:
     """``x[n - delay]``, as long as `x`, where `delay` is in samples and need not be whole.
 
     `delay` is one number or one per frame, from 0 to ``2**22``. `interpolation` is "linear" or
@@ -68,17 +70,24 @@ def fractional_delay(x: Any, delay: ArrayLike, *, interpolation: str = "linear")
     reach = check.number("delay", float(delays.max(initial=0)), 0, MAX_DELAY)
     check.one_of("interpolation", interpolation, _INTERPOLATIONS)
     delays = np.broadcast_to(delays, len(columns)).copy()
+    if len(columns) and delays.min() >= len(columns):
+        check.warn(
+            f"a delay of {delays.min():g} samples outlasts the whole signal of {len(columns)}, so "
+            "the result is silent; pad x with zeros, or use a shorter delay"
+        )
+    elif isinstance(x, Signal) and x.fs >= 1000 and 0 < reach < 0.1:
+        check.warn(f"delay is in samples; for {reach:g} seconds, write {reach:g} * x.fs")
     out = np.empty(columns.shape)
     for index in range(columns.shape[1]):
-        out[:, index] = _MovingTap(reach, interpolation)(columns[:, index].copy(), delays)
+        out[:, index] = _moving_tap(reach, interpolation)(columns[:, index].copy(), delays)
     return like(x, out.reshape(shape))
 
 
 @compiled
-def _swing(frames: int, phasor: Array, step: float, low: float, high: float) -> Array:
+def _swing(phasor: Array, step: float, low: float, high: float, x: Array) -> Array:
     """A raised cosine from a coupled oscillator, which is far cheaper than calling cos."""
-    values, (u, v), a, b = np.empty(frames), phasor, math.cos(step), math.sin(step)
-    for n in range(frames):
+    values, (u, v), a, b = np.empty(len(x)), phasor, math.cos(step), math.sin(step)
+    for n in range(len(x)):
         values[n] = min(max(low + (high - low) * (1 - u) / 2, low), high)
         u, v = a * u - b * v, b * u + a * v
     phasor[0], phasor[1] = u, v
@@ -101,14 +110,14 @@ class _Sweep:
         self.low, self.high = span
         self._rate, self._fs = check.number("rate", rate, 0, fs / 2), fs
 
-    def at(self, t: ArrayLike) -> Any:
+    def at(self, t: ArrayLike) -> Array:
         swing = (1 - np.cos(math.tau * self._rate * check.array("t", t))) / 2
         return self.low + (self.high - self.low) * swing
 
     def start(self, scale: float) -> Stage:
         """A stage that gives `scale` times the sweep's values during each block."""
         phasor, step = np.array([1.0, 0.0]), math.tau * self._rate / self._fs
-        return lambda x: _swing(len(x), phasor, step, scale * self.low, scale * self.high)
+        return partial(_swing, phasor, step, scale * self.low, scale * self.high)
 
 
 class Flanger(ChannelEffect):
@@ -136,19 +145,29 @@ class Flanger(ChannelEffect):
         self._interpolation = check.one_of("interpolation", interpolation, _INTERPOLATIONS)
         if self._feedback and self._sweep.low * self._fs < 1 - 1e-12:
             raise ValueError(f"delay must start at one sample ({1 / fs:g}) or more with feedback")
+        self._waits = {"a delay": self._sweep.high * self._fs}
+        self._settings = {
+            "delay": (self._sweep.low, self._sweep.high),
+            "rate": rate,
+            "mix": mix,
+            "feedback": feedback,
+            "interpolation": interpolation,
+        }
 
     def _channel(self, index: int) -> Stage:
-        delays = self._sweep.start(self._fs)
-        tap = _MovingTap(self._sweep.high * self._fs, self._interpolation, self._feedback)
-        return lambda x: (1 - self._mix) * x + self._mix * tap(x, delays(x))
+        tap = _moving_tap(self._sweep.high * self._fs, self._interpolation, self._feedback)
+        return partial(self._run, tap, self._sweep.start(self._fs))
 
-    def delay_at(self, t: ArrayLike) -> Any:
+    def _run(self, tap: Clocked, delays: Stage, x: Array) -> Array:
+        return (1 - self._mix) * x + self._mix * tap(x, delays(x))
+
+    def delay_at(self, t: ArrayLike) -> Array:
         """The delay in seconds at the times `t` from the start."""
         return self._sweep.at(t)
 
-    def response_at(self, t: float, f: ArrayLike) -> Any:
+    def response_at(self, t: float, f: ArrayLike) -> Array:
         """The complex gain at `f` if the sweep were frozen at time `t`, interpolation included."""
-        delay = self.delay_at(check.number("t", t)) * self._fs
+        f, delay = self._frequencies(f), float(self.delay_at(check.number("t", t))) * self._fs
         whole, part = (
             divmod(delay, 1) if self._interpolation == "linear" else ((delay + 0.5) // 1, 0)
         )
@@ -213,6 +232,14 @@ class Chorus(ChannelEffect):
         self._mix = check.number("mix", mix, 0, 1)
         self._tremble = check.number("tremble", tremble, 0, 1)
         self._seed = int(check.generator(seed).integers(1 << 62))
+        self._waits = {"a delay": self._delays[1]}
+        self._settings = {
+            "voices": voices,
+            "delay": (low, high),
+            "rate": rate,
+            "mix": mix,
+            "tremble": tremble,
+        }
 
     def _paths(self, channel: int, span: tuple[float, float], use: int) -> list[_Wander]:
         return [
@@ -220,18 +247,17 @@ class Chorus(ChannelEffect):
         ]
 
     def _channel(self, index: int) -> Stage:
-        taps = [_MovingTap(self._delays[1], "linear") for _ in range(self._voices)]
+        taps = [_moving_tap(self._delays[1], "linear") for _ in range(self._voices)]
         delays = self._paths(index, self._delays, 0)
         gains = self._paths(index, (1 - self._tremble, 1 + self._tremble), 1)
+        return partial(self._run, list(zip(taps, delays, gains, strict=True)))
 
-        def run(x: Array) -> Array:
-            y = (1 - self._mix) * x
-            for tap, delay, gain in zip(taps, delays, gains, strict=True):
-                share = self._mix / self._voices * (gain(len(x)) if self._tremble else 1)
-                y += share * tap(x, delay(len(x)))
-            return y
-
-        return run
+    def _run(self, voices: list[tuple[Clocked, _Wander, _Wander]], x: Array) -> Array:
+        y = (1 - self._mix) * x
+        for tap, delay, gain in voices:
+            share = self._mix / self._voices * (gain(len(x)) if self._tremble else 1)
+            y += share * tap(x, delay(len(x)))
+        return y
 
     def delays(self, n: int) -> Array:
         """The first channel's delays in seconds from the start, shaped ``(n, voices)``."""
@@ -279,25 +305,32 @@ class Phaser(ChannelEffect):
         self._sweep = _Sweep(_span("sweep", sweep, 1e-6 * top, (1 - 1e-6) * top), rate, self._fs)
         self._q = check.between("q", q, self._sweep.high / top, 1e6)  # no wider than the band
         self._mix = check.number("mix", mix, 0, 1)
+        self._settings = {
+            "sweep": (self._sweep.low, self._sweep.high),
+            "rate": rate,
+            "ratios": self._ratios,
+            "q": q,
+            "mix": mix,
+        }
 
     def _channel(self, index: int) -> Stage:
-        sweep, states = self._sweep.start(math.tau / self._fs), np.zeros((len(self._ratios), 2))
+        states = np.zeros((len(self._ratios), 2))
+        return partial(self._run, self._sweep.start(math.tau / self._fs), states)
 
-        def run(x: Array) -> Array:
-            y, omegas = x, sweep(x)
-            for ratio, state in zip(self._ratios, states, strict=True):
-                y = _swept_notch(y, ratio * omegas, self._q, state)
-            return (1 - self._mix) * x + self._mix * y
-
-        return run
+    def _run(self, sweep: Stage, states: Array, x: Array) -> Array:
+        y, omegas = x, sweep(x)
+        for ratio, state in zip(self._ratios, states, strict=True):
+            y = _swept_notch(y, ratio * omegas, self._q, state)
+        return (1 - self._mix) * x + self._mix * y
 
     def notches_at(self, t: ArrayLike) -> Array:
         """The notch frequencies at the times `t` from the start, along a last axis."""
         return np.multiply.outer(self._sweep.at(t), self._ratios)
 
-    def response_at(self, t: float, f: ArrayLike) -> Any:
+    def response_at(self, t: float, f: ArrayLike) -> Array:
         """The complex gain at `f` if the sweep were frozen at time `t`."""
-        lag, gain = self._lag(f, 1), 1
+        lag = self._lag(self._frequencies(f), 1)
+        gain = np.ones(lag.shape)
         for omega in math.tau / self._fs * self.notches_at(check.number("t", t)):
             b, c = 1 / (1 + math.tan(omega / (2 * self._q))), 2 * math.cos(omega)
             gain = gain * b * (1 - c * lag + lag**2) / (1 - b * c * lag + (2 * b - 1) * lag**2)

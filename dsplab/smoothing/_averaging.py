@@ -1,13 +1,13 @@
 """Averaging the repeats of a signal, and a heartbeat to try it on."""
 
-from typing import Any
+from typing import overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from dsplab import _checks as check
 from dsplab._checks import Array
-from dsplab._signal import like, samples_of
+from dsplab._signal import Signal, like, samples_of
 from dsplab.smoothing._savgol import savgol
 
 # The corners of the idealized beat in Orfanidis's appendix D.9: time out of 440, and height.
@@ -15,7 +15,13 @@ _BEAT_TIMES = (0, 27, 59, 91, 131, 141, 163, 185, 195, 275, 307, 339, 357, 390, 
 _BEAT_HEIGHTS = (0, 1, 40, 1, 0, -34, 118, -99, 0, 2, 21, 2, 0, 0, 0)
 
 
-def average_sweeps(x: ArrayLike, length: int, *, starts: ArrayLike | None = None) -> Any:
+@overload
+def average_sweeps(x: Signal, length: int, *, starts: ArrayLike | None = None) -> Signal: ...
+@overload
+def average_sweeps(x: ArrayLike, length: int, *, starts: ArrayLike | None = None) -> Array: ...
+def average_sweeps(
+    x: ArrayLike | Signal, length: int, *, starts: ArrayLike | None = None
+) -> Array | Signal:
     """The mean of the sweeps of `length` samples in `x`.
 
     The sweeps follow one another, and an incomplete last one is left out. For a signal that does

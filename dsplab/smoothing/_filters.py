@@ -86,8 +86,10 @@ def notches(f: ArrayLike, width: float, *, fs: float = 1) -> Filter:
     from dsplab.design import iir
 
     fs = check.positive("fs", fs)
-    width = check.between("width", width, 0, fs / 2)
     centres = check.vector("f", f)
+    if fs == 1 and centres.max() >= 1:
+        raise ValueError("each of f must be at most 0.5 cycles per sample; for hertz, give fs")
+    width = check.between("width", width, 0, fs / 2)
     check.integer("the length of f", len(centres), 1, _MOST_NOTCHES)
 
     def section(centre: float) -> Filter:

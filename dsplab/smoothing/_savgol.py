@@ -5,14 +5,14 @@ modest sizes. In an orthonormal basis the fit is a projection, and nothing has t
 """
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from dsplab import _checks as check
 from dsplab._checks import Array
-from dsplab._signal import like, rate_of, samples_of
+from dsplab._signal import Signal, like, rate_of, samples_of
 
 _LONGEST = 20_001
 _LONGEST_MATRIX = 2001
@@ -67,9 +67,17 @@ def savgol_weights(length: int, degree: int, *, derivative: int = 0, position: i
     return _differentiated(rows[:, m + length // 2], norms, m, derivative)[:, 0] @ rows
 
 
+@overload
+def savgol(
+    x: Signal, length: int, degree: int, *, derivative: int = 0, fs: float | None = None
+) -> Signal: ...
+@overload
 def savgol(
     x: ArrayLike, length: int, degree: int, *, derivative: int = 0, fs: float | None = None
-) -> Any:
+) -> Array: ...
+def savgol(
+    x: ArrayLike | Signal, length: int, degree: int, *, derivative: int = 0, fs: float | None = None
+) -> Array | Signal:
     """Smooth or differentiate `x` by fitting a polynomial to `length` samples round each one.
 
     The output lines up with `x`, with no delay. Near each end it comes from the fit to the first

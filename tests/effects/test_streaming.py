@@ -1,5 +1,8 @@
 """What holds for every effect."""
 
+import copy
+import pickle
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -46,8 +49,36 @@ def test_blocks_equal_one_pass(effect, cuts, stereo):
     blocks = []
     for block in np.split(x, sorted([0, 1, 2, *cuts])):
         blocks.append(effect.process(block))
-        effect.apply(block[:10])
+        effect.apply(block[:10], tail=0.03)
     assert_array_equal(np.concatenate(blocks), effect.apply(x))
+
+
+@every_effect
+@pytest.mark.parametrize(
+    "clone", [copy.copy, copy.deepcopy, lambda e: pickle.loads(pickle.dumps(e))]
+)
+def test_a_copy_of_a_running_effect_carries_on_by_itself(effect, clone):
+    effect.reset()
+    effect.process(NOISE[:777])
+    twin, rest = clone(effect), effect.apply(NOISE)[777:]
+    assert_array_equal(effect.process(NOISE[777:]), rest)
+    assert_array_equal(twin.process(NOISE[777:]), rest)
+
+
+@pytest.mark.parametrize(
+    "name", [n for n in ALL if n not in ("comb", "multidelay", "schroeder", "chorus")]
+)
+def test_the_repr_would_make_the_same_effect(name):
+    assert_allclose(eval(repr(ALL[name]), vars(effects)).apply(NOISE), ALL[name].apply(NOISE))
+
+
+def test_the_repr_names_the_parts_of_a_network():
+    network = effects.Schroeder([effects.Comb(0.01, 0.5, fs=FS)])
+    assert (
+        repr(network) == "Schroeder([Comb(delay=0.01, feedback=0.5, fs=8000)], [], weights=[1.0])"
+    )
+    assert repr(ALL["multidelay"]).startswith("MultiDelay(delays=[0.002, 0.003], gains=[0.5, 0.5]")
+    assert repr(ALL["chorus"]).startswith("Chorus(voices=2, delay=(0.015, 0.025), rate=30")
 
 
 @every_effect
