@@ -1,8 +1,9 @@
 """The library behind the dsplab book on digital signal processing."""
 
 import importlib
-import pkgutil
 from typing import TYPE_CHECKING
+
+from dsplab import _lazy
 
 if TYPE_CHECKING:
     from dsplab._filter import Filter
@@ -25,17 +26,11 @@ _HOMES = {
 }
 
 
-def _submodules() -> list[str]:
-    return [each.name for each in pkgutil.iter_modules(__path__) if not each.name.startswith("_")]
-
-
 def __getattr__(name: str) -> object:
     if name in _HOMES:
         return getattr(importlib.import_module(_HOMES[name]), name)
-    if not name.startswith("_") and name in _submodules():
-        return importlib.import_module(f"dsplab.{name}")
-    raise AttributeError(f"module 'dsplab' has no attribute {name!r}")
+    return _lazy.submodule(__name__, name)
 
 
 def __dir__() -> list[str]:
-    return sorted({*globals(), *_HOMES, *_submodules()})
+    return sorted({*globals(), *_HOMES, *_lazy.submodules(__name__)})
