@@ -65,8 +65,10 @@ def _named(window: tuple[Any, ...], length: int, periodic: bool, name: str) -> A
     position = (2 * np.arange(length) - span) / max(span, 1)  # -1 to 1
     match window:
         case (kind,) if kind in COSINE_SUMS:
-            terms = enumerate(COSINE_SUMS[kind])
-            return np.maximum(sum(a * np.cos(k * np.pi * position) for k, a in terms), 0)
+            values = np.full(length, COSINE_SUMS[kind][0])
+            for k, weight in enumerate(COSINE_SUMS[kind][1:], 1):
+                values += weight * np.cos(k * np.pi * position)
+            return np.maximum(values, 0)
         case ("bartlett",):
             return 1 - np.abs(position)
         case ("kaiser", beta):

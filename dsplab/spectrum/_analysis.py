@@ -128,5 +128,6 @@ def spectrogram(
     power = np.zeros((len(t), len(f)))
     for channel in channels:
         pieces = centred_segments(channel, size, hop, len(t))
-        power += np.concatenate([_amplitudes(some, taper, size) ** 2 for some in batches(pieces)])
+        for some in batches(pieces):
+            power[some] += _amplitudes(pieces[some], taper, size) ** 2
     return t, f, 10 * np.log10(np.maximum(power.T / len(channels), 10 ** (_FLOOR_DB / 10)))

@@ -27,10 +27,10 @@ def centred_segments(samples: Array, size: int, hop: int, count: int) -> Array:
     return segments(padded, size, hop)[:count]
 
 
-def batches(pieces: Array) -> Iterator[Array]:
+def batches(pieces: Array) -> Iterator[slice]:
     """A few segments at a time, so that a long record is never copied many times over."""
     step = max(1, _BATCH // pieces[0].size)
-    return (pieces[start : start + step] for start in range(0, len(pieces), step))
+    return (slice(start, start + step) for start in range(0, len(pieces), step))
 
 
 def transform(pieces: Array, size: int) -> Array:

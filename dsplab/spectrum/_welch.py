@@ -17,8 +17,8 @@ def mean_periodogram(samples: Array, taper: Array, hop: int) -> Array:
     """The mean of ``|DFT|²`` over the tapered segments, divided by the taper's energy."""
     pieces = segments(samples, len(taper), hop)
     with np.errstate(over="ignore", invalid="ignore"):
-        spectra = (transform(some * taper, len(taper)) for some in batches(pieces))
-        total = sum((np.abs(each) ** 2).sum(axis=0) for each in spectra)
+        spectra = (transform(pieces[some] * taper, len(taper)) for some in batches(pieces))
+        total = sum((each.real**2 + each.imag**2).sum(axis=0) for each in spectra)
         return check.finite(total / len(pieces) / (taper @ taper), _OVERFLOW)
 
 
