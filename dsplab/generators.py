@@ -64,7 +64,27 @@ def _pole(f: float, fs: float, radius: float) -> complex:
 def oscillator(f: float, *, fs: float = 1, radius: float = 1, kind: str = "sine") -> Filter:
     """The two-pole filter whose impulse response is ``radius**n`` times a "sine" or "cosine".
 
-    `f` runs from 0 to ``fs/2`` and `radius` from 0 to 1.
+    Parameters
+    ----------
+    f
+        The frequency, from 0 to ``fs/2``.
+    fs
+        The sampling rate. With the default, frequencies are in cycles per sample.
+    radius
+        The poles' distance from the origin, from 0 to 1. Below 1 the tone dies away.
+    kind
+        "sine" or "cosine".
+
+    Returns
+    -------
+    Filter
+        Of order 2, at `fs`.
+
+    Examples
+    --------
+    >>> from dsplab.generators import oscillator
+    >>> oscillator(1000, fs=8000).impulse_response(4).round(3).tolist()
+    [0.0, 0.707, 1.0, 0.707]
     """
     pole = _pole(f, fs, radius)
     numerators = {"sine": [0, pole.imag], "cosine": [1, -pole.real]}
@@ -85,7 +105,31 @@ def _rotate(a: float, b: float, cosine: Array, sine: Array) -> None:
 def coupled_oscillator(
     f: float, n: int, *, fs: float = 1, radius: float = 1
 ) -> tuple[Array, Array]:
-    """``radius**k`` times the cosine and the sine of ``2πfk/fs`` for k below `n`, by rotation."""
+    """``radius**k`` times the cosine and the sine of ``2πfk/fs`` for k below `n`, by rotation.
+
+    Parameters
+    ----------
+    f
+        The frequency, from 0 to ``fs/2``.
+    n
+        The number of samples, up to 50 million.
+    fs
+        The sampling rate. With the default, frequencies are in cycles per sample.
+    radius
+        The poles' distance from the origin, from 0 to 1. Below 1 the tone dies away.
+
+    Returns
+    -------
+    tuple of Array
+        The cosine and the sine, `n` samples each.
+
+    Examples
+    --------
+    >>> from dsplab.generators import coupled_oscillator
+    >>> cosine, sine = coupled_oscillator(1000, 3, fs=12_000)
+    >>> cosine.round(3).tolist(), sine.round(3).tolist()
+    ([1.0, 0.866, 0.5], [0.0, 0.5, 0.866])
+    """
     pole = _pole(f, fs, radius)
     cosine, sine = np.zeros((2, check.integer("n", n, 0, _MAX_FRAMES)))
     _rotate(pole.real, pole.imag, cosine, sine)
@@ -97,8 +141,29 @@ def rounded_pole(
 ) -> complex:
     """Where an oscillator's upper pole lands once its coefficients are rounded to `fraction_bits`.
 
-    The "direct" form stores ``2r·cos ω`` and ``r²``; the "coupled" form stores ``r·cos ω`` and
-    ``r·sin ω``. If rounding makes both poles real, the result is the one farther from the origin.
+    Parameters
+    ----------
+    f
+        The frequency, from 0 to ``fs/2``.
+    fraction_bits
+        The bits after the binary point, from 1 to 52.
+    fs
+        The sampling rate. With the default, frequencies are in cycles per sample.
+    radius
+        The poles' distance from the origin, from 0 to 1. Below 1 the tone dies away.
+    form
+        "direct" stores ``2r·cos ω`` and ``r²``; "coupled" stores ``r·cos ω`` and ``r·sin ω``.
+
+    Returns
+    -------
+    complex
+        The pole. If rounding makes both poles real, it is the one farther from the origin.
+
+    Examples
+    --------
+    >>> from dsplab.generators import rounded_pole
+    >>> rounded_pole(50, 6, fs=8000), rounded_pole(50, 6, fs=8000, form="coupled")
+    ((1+0j), (1+0.046875j))
     """
     pole, scale = _pole(f, fs, radius), 2.0 ** check.integer("fraction_bits", fraction_bits, 1, 52)
 
@@ -115,7 +180,24 @@ def rounded_pole(
 
 
 def dtmf_frequencies(key: str) -> tuple[float, float]:
-    """The row and column frequencies, in hertz, of a telephone key: 0 to 9, A to D, star or #."""
+    """The two frequencies of a telephone key.
+
+    Parameters
+    ----------
+    key
+        One character of ``"0123456789ABCD*#"``.
+
+    Returns
+    -------
+    tuple of float
+        Its row's frequency and its column's, in hertz.
+
+    Examples
+    --------
+    >>> from dsplab.generators import dtmf_frequencies
+    >>> dtmf_frequencies("5")
+    (770.0, 1336.0)
+    """
     return _KEYPAD[check.one_of("key", key, _KEYPAD)]
 
 
@@ -127,10 +209,31 @@ def dtmf(
     gap: float = 0.05,
     amplitude: float = 0.1,
 ) -> Signal:
-    """The sound of dialling `keys`, a string such as ``"555#"``.
+    """The sound of dialling: for each key, two sines that start at phase 0, and then silence.
 
-    Each key is two sines, each of the given `amplitude` and starting at phase 0, for `duration`
-    seconds. Then come `gap` seconds of silence. `fs` must exceed 3266 Hz, twice the top tone.
+    Parameters
+    ----------
+    keys
+        A string of telephone keys, such as ``"555#"``.
+    fs
+        The sampling rate in hertz, above 3266: twice the top tone.
+    duration
+        The seconds that each key sounds for.
+    gap
+        The seconds of silence after each key.
+    amplitude
+        That of each sine.
+
+    Returns
+    -------
+    Signal
+        Mono, and at most 50 million frames.
+
+    Examples
+    --------
+    >>> from dsplab.generators import dtmf
+    >>> dtmf("555#").duration
+    0.6
     """
     if not (isinstance(keys, str) and keys and set(keys) <= _KEYPAD.keys()):
         raise ValueError(f"keys must be a string of characters from {''.join(_KEYPAD)}: {keys!r}")
@@ -147,9 +250,26 @@ def dtmf(
 
 
 def sample_period(f: float, *, fs: float = 1) -> int | None:
-    """After how many samples a tone at `f` repeats; None if it takes more than a million.
+    """After how many samples a tone at `f` repeats.
 
-    That is the denominator of ``f/fs`` in lowest terms, allowing for the round-off in both.
+    Parameters
+    ----------
+    f
+        The frequency.
+    fs
+        The sampling rate. With the default, frequencies are in cycles per sample.
+
+    Returns
+    -------
+    int or None
+        The denominator of ``f/fs`` in lowest terms, allowing for the round-off in both; None if it
+        is over a million.
+
+    Examples
+    --------
+    >>> from dsplab.generators import sample_period
+    >>> sample_period(440, fs=8000)
+    200
     """
     ratio = Fraction(check.number("f", f)) / Fraction(check.positive("fs", fs))
     _warn_if_hertz(f, fs, "sample_period")
@@ -158,7 +278,26 @@ def sample_period(f: float, *, fs: float = 1) -> int | None:
 
 
 def periodic(period: ArrayLike | Filter, *, fs: float = 1) -> Filter:
-    """The filter ``B(z) / (1 - z**-D)``, whose impulse response repeats D samples for ever."""
+    """The filter ``B(z) / (1 - z**-D)``, whose impulse response repeats D samples for ever.
+
+    Parameters
+    ----------
+    period
+        The D samples, or an FIR `Filter` with them as its taps.
+    fs
+        The sampling rate. Left at 1, it is that of a Filter given as `period`.
+
+    Returns
+    -------
+    Filter
+        With D poles on the unit circle.
+
+    Examples
+    --------
+    >>> from dsplab.generators import periodic
+    >>> periodic([1, 2, 3]).impulse_response(7).tolist()
+    [1.0, 2.0, 3.0, 1.0, 2.0, 3.0, 1.0]
+    """
     b = taps_of(period, "period")
     if isinstance(period, Filter) and fs == 1:
         fs = period.fs
@@ -166,7 +305,23 @@ def periodic(period: ArrayLike | Filter, *, fs: float = 1) -> Filter:
 
 
 class PeriodicTrace(NamedTuple):
-    """For each sample: the cell written (`offsets`), all the `cells` just after, and `output`."""
+    """The record that `periodic_trace` makes, with one entry for each sample.
+
+    Attributes
+    ----------
+    offsets
+        The cell that was written.
+    cells
+        All the cells just after, shaped ``(n, D + 1)``.
+    output
+        The sample that was produced.
+
+    Examples
+    --------
+    >>> from dsplab.generators import periodic_trace
+    >>> periodic_trace([7, 8], 3, buffer="linear").cells.tolist()
+    [[7.0, 0.0, 0.0], [8.0, 7.0, 0.0], [7.0, 8.0, 7.0]]
+    """
 
     offsets: Array
     cells: Array
@@ -178,8 +333,27 @@ def periodic_trace(
 ) -> PeriodicTrace:
     """Run the `periodic` generator on D + 1 memory cells, and record them at each of `n` samples.
 
-    A "linear" buffer writes cell 0 and shifts its contents. A "circular" one leaves them in
-    place and steps its offset backwards. The record holds at most a million values.
+    Parameters
+    ----------
+    period
+        The D samples, as for `periodic`.
+    n
+        The number of samples. The record holds at most a million cells.
+    buffer
+        "linear" writes cell 0 and shifts the contents. "circular" leaves them in place and steps
+        its offset backwards.
+
+    Returns
+    -------
+    PeriodicTrace
+        The offsets, cells and output.
+
+    Examples
+    --------
+    >>> from dsplab.generators import periodic_trace
+    >>> trace = periodic_trace([7, 8], 4)
+    >>> trace.offsets.tolist(), trace.output.tolist()
+    ([0, 2, 1, 0], [7.0, 8.0, 7.0, 8.0])
     """
     b = taps_of(period, "period")
     size = len(b) + 1
@@ -198,9 +372,31 @@ def periodic_trace(
 
 
 def one_cycle(shape: str, length: int, *, duty: float = 0.5) -> Array:
-    """One period of a "sine", "triangle", "sawtooth" or "square" wave between -1 and 1.
+    """One period of a wave between -1 and 1.
 
-    The first three start at 0, rising. The square is 1 for the first `duty` of the period.
+    Parameters
+    ----------
+    shape
+        "sine", "triangle" or "sawtooth", which start at 0 and rise, or "square".
+    length
+        The number of samples, from 1 to ``2**20``.
+    duty
+        The first part of the period, from 0 to 1, for which the square is 1.
+
+    Returns
+    -------
+    Array
+        `length` samples, ready for a `Wavetable`.
+
+    See Also
+    --------
+    scipy.signal.sawtooth : Sawtooth and triangle waves at any phases, which start from -1.
+
+    Examples
+    --------
+    >>> from dsplab.generators import one_cycle
+    >>> one_cycle("triangle", 8).tolist()
+    [0.0, 0.5, 1.0, 0.5, 0.0, -0.5, -1.0, -0.5]
     """
     length = check.integer("length", length, 1, _MAX_TABLE)
     turn, duty = np.arange(length) / length, check.number("duty", duty, 0, 1)
@@ -217,6 +413,24 @@ def trapezoid(length: int, rise: int, hold: int) -> Array:
     """An envelope that climbs from 0 to 1 in `rise` samples, stays for `hold`, and falls again.
 
     It would reach 0 at sample `length`, so it also serves as one period of a wave.
+
+    Parameters
+    ----------
+    length
+        The number of samples, from 1 to 50 million.
+    rise, hold
+        Numbers of samples, together at most `length`.
+
+    Returns
+    -------
+    Array
+        `length` values from 0 to 1.
+
+    Examples
+    --------
+    >>> from dsplab.generators import trapezoid
+    >>> trapezoid(8, 2, 2).tolist()
+    [0.0, 0.5, 1.0, 1.0, 1.0, 0.75, 0.5, 0.25]
     """
     length = check.integer("length", length, 1, _MAX_FRAMES)
     rise = check.integer("rise", rise, 0, length)
@@ -244,11 +458,35 @@ def _phase_words(turns: Array) -> Array:
 class Wavetable:
     """An oscillator that reads `table`, one period of a wave, at any speed.
 
-    The read position starts at `start`, in cells, and moves forwards by ``len(table)·f/fs`` cells
-    a sample. Between cells, `lookup` takes the one below ("floor"), the one above ("ceil"), the
-    "nearest" (above, at a tie), or a "linear" blend. Nothing is done against aliasing.
+    The read position moves forwards by ``len(table)·f/fs`` cells a sample. Nothing is done against
+    aliasing. Orfanidis loads tables backwards and steps down, so his two truncations are ours
+    exchanged.
 
-    Orfanidis loads tables backwards and steps down, so his two truncations are ours exchanged.
+    Parameters
+    ----------
+    table
+        Up to ``2**20`` real values.
+    fs
+        The sampling rate. With the default, frequencies are in cycles per sample.
+    lookup
+        Between cells, take the one below ("floor"), the one above ("ceil"), the "nearest" (above,
+        at a tie), or a "linear" blend.
+    start
+        The first read position, in cells.
+
+    Notes
+    -----
+    The algorithm is written plainly as ``_plain_wavetable`` in ``dsplab/generators.py``.
+
+    Examples
+    --------
+    >>> from dsplab.generators import Wavetable
+    >>> table = Wavetable([0, 4, 0, -4], fs=8000)
+    >>> table.play(1000, 5).tolist()
+    [0.0, 2.0, 4.0, 2.0, 0.0]
+    >>> table.reset()
+    >>> table.play(2000, 5).tolist()
+    [0.0, 4.0, 0.0, -4.0, 0.0]
     """
 
     def __init__(
@@ -288,8 +526,21 @@ class Wavetable:
     def play(self, f: ArrayLike, n: int | None = None, *, amplitude: ArrayLike = 1) -> Array:
         """The next `n` samples, carrying on from the last call.
 
-        `f` and `amplitude` are each a number, or one value per sample for frequency or amplitude
-        modulation; `n` is needed only if both are numbers. A negative `f` reads backwards.
+        Parameters
+        ----------
+        f
+            The frequency in the units of `fs`: a number, or one value per sample for frequency
+            modulation. A negative one reads backwards.
+        n
+            The number of samples, up to 50 million; needed only if `f` and `amplitude` are both
+            numbers.
+        amplitude
+            A number, or one value per sample for amplitude modulation.
+
+        Returns
+        -------
+        Array
+            `n` samples.
         """
         given = {"f": f, "amplitude": amplitude}
         arrays = [check.array(k, v, ndim=(0, 1), allow_empty=True) for k, v in given.items()]

@@ -41,6 +41,24 @@ def fold(f: ArrayLike, fs: float) -> Array:
 
     A real tone is heard at ``abs(fold(f, fs))``. At exactly ``fs/2`` the sign has no meaning; it
     comes out negative, as in ``numpy.fft.fftfreq``.
+
+    Parameters
+    ----------
+    f
+        Frequencies of any size or sign.
+    fs
+        The sampling rate.
+
+    Returns
+    -------
+    Array
+        Shaped like `f`.
+
+    Examples
+    --------
+    >>> from dsplab.sampling import fold
+    >>> fold([1, 7, 9, 4], 8).tolist()
+    [1.0, -1.0, 1.0, -4.0]
     """
     fs = check.positive("fs", fs)
     rest = np.fmod(check.array("f", f), fs)  # exact, whatever the size of f
@@ -48,13 +66,55 @@ def fold(f: ArrayLike, fs: float) -> Array:
 
 
 def replicas(f: float, fs: float, *, count: int = 3) -> Array:
-    """The frequencies ``f + m*fs`` for m from `-count` to `count`."""
+    """The frequencies ``f + m*fs`` for m from `-count` to `count`.
+
+    Parameters
+    ----------
+    f
+        One frequency.
+    fs
+        The sampling rate.
+    count
+        How many on each side, up to a million.
+
+    Returns
+    -------
+    Array
+        ``2 * count + 1`` frequencies, ascending.
+
+    Examples
+    --------
+    >>> from dsplab.sampling import replicas
+    >>> replicas(1, 8, count=1).tolist()
+    [-7.0, 1.0, 9.0]
+    """
     count = check.integer("count", count, 0, 10**6)
     return check.number("f", f) + check.positive("fs", fs) * np.arange(-count, count + 1)
 
 
 def convert_frequency(value: ArrayLike, source: str, target: str, *, fs: float) -> Array:
-    """Convert among "Hz", "rad/s", "cycles/sample" and "rad/sample"; `fs` is in hertz."""
+    """A frequency in other units.
+
+    Parameters
+    ----------
+    value
+        Frequencies in the `source` units.
+    source, target
+        "Hz", "rad/s", "cycles/sample" or "rad/sample".
+    fs
+        The sampling rate in hertz.
+
+    Returns
+    -------
+    Array
+        In the `target` units, shaped like `value`.
+
+    Examples
+    --------
+    >>> from dsplab.sampling import convert_frequency
+    >>> convert_frequency([1000, 4000], "Hz", "rad/sample", fs=8000).round(4).tolist()
+    [0.7854, 3.1416]
+    """
     fs = check.positive("fs", fs)
     hertz = {"Hz": 1, "rad/s": 1 / math.tau, "cycles/sample": fs, "rad/sample": fs / math.tau}
     unit, wanted = check.one_of("source", source, hertz), check.one_of("target", target, hertz)
@@ -66,6 +126,24 @@ class Tones:
 
     Negative frequencies are turned positive and equal ones merged, so `f` ascends and tones that
     cancel are gone. Call it to evaluate it at any times; tones can be added and multiplied.
+
+    Parameters
+    ----------
+    f
+        The frequencies.
+    cos, sin
+        The amplitudes: each one number, or one per frequency.
+
+    Examples
+    --------
+    >>> from dsplab.sampling import Tones
+    >>> x = Tones(3, cos=2) * Tones(4, cos=1)
+    >>> x
+    1 cos(2π·1t) + 1 cos(2π·7t)
+    >>> x.aliased(8)
+    2 cos(2π·1t)
+    >>> x.filtered(lambda f: f < 4).aliased(8)
+    1 cos(2π·1t)
     """
 
     def __init__(self, f: ArrayLike, *, cos: ArrayLike = 0, sin: ArrayLike = 0) -> None:
@@ -94,7 +172,18 @@ class Tones:
         return 2 * float(self.f.max(initial=0))
 
     def aliased(self, fs: float) -> "Tones":
-        """What an ideal reconstructor makes of the samples taken at rate `fs`."""
+        """What an ideal reconstructor makes of the samples taken at rate `fs`.
+
+        Parameters
+        ----------
+        fs
+            The sampling rate.
+
+        Returns
+        -------
+        Tones
+            With the same samples, and no frequency above ``fs/2``.
+        """
         if not len(self.f):
             return self
         folded = fold(self.f, fs)
@@ -104,7 +193,19 @@ class Tones:
         return Tones(folded, cos=self.cos, sin=np.where(at_edge, 0, self.sin))
 
     def filtered(self, response: Callable[[Array], ArrayLike]) -> "Tones":
-        """The output of an analog filter whose complex gain at `f` is ``response(f)``."""
+        """The output of an analog filter whose complex gain at `f` is ``response(f)``.
+
+        Parameters
+        ----------
+        response
+            A function from an array of frequencies to their gains, such as ``h.response``. A real
+            filter has a real gain at 0, so only the real part counts there.
+
+        Returns
+        -------
+        Tones
+            At the same frequencies, less any that are removed.
+        """
         if not callable(response):
             raise ValueError(
                 f"response must be a function of f, such as h.response, not {response!r:.60}"
@@ -144,8 +245,33 @@ class Tones:
 def sample(x: Signal, fs: float, *, prefilter: bool = False) -> Signal:
     """Treat the recording `x` as an analog signal and sample it afresh at the lower rate `fs`.
 
-    Without `prefilter`, whatever lies above ``fs/2`` aliases, as in a bare converter. With it, an
-    ideal lowpass filter removes that part first. `fs` need not divide ``x.fs``.
+    Parameters
+    ----------
+    x
+        A `Signal`.
+    fs
+        The new rate in hertz, at most ``x.fs``. It need not divide that.
+    prefilter
+        First remove whatever lies above ``fs/2``, with an ideal lowpass filter. Otherwise that part
+        aliases, as in a bare converter.
+
+    Returns
+    -------
+    Signal
+        At `fs`, and as long in time as `x`.
+
+    See Also
+    --------
+    scipy.signal.resample : Always removes what would alias, and treats `x` as periodic.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from dsplab import Signal
+    >>> from dsplab.sampling import sample
+    >>> tone = Signal(np.cos(2 * np.pi * 7000 * np.arange(48_000) / 48_000), 48_000)
+    >>> int(abs(np.fft.rfft(sample(tone, 8000).samples)).argmax())
+    1000
     """
     from scipy import fft, ndimage
 
@@ -170,18 +296,77 @@ def sample(x: Signal, fs: float, *, prefilter: bool = False) -> Signal:
 
 
 def sampled_spectrum(x: ArrayLike, f: ArrayLike, *, fs: float) -> Array:
-    """T times the DTFT of the samples `x`: an estimate of the analog spectrum at `f`."""
+    """T times the DTFT of the samples `x`: an estimate of the analog spectrum at `f`.
+
+    Parameters
+    ----------
+    x
+        Samples, or a `Signal` at `fs`.
+    f
+        Frequencies.
+    fs
+        The sampling rate, 1/T.
+
+    Returns
+    -------
+    Array
+        Complex values, shaped like `f`, with a last axis for any channels.
+
+    Examples
+    --------
+    >>> from dsplab.sampling import sampled_spectrum
+    >>> pulse = [1] * 50  # half a second long
+    >>> abs(sampled_spectrum(pulse, [0, 2], fs=100)).round(6).tolist()
+    [0.5, 0.0]
+    """
     return dtft(x, f, fs=check.positive("fs", fs)) / fs
 
 
 def rolloff_db(f: ArrayLike, f_pass: float, db_per_octave: float) -> Array:
-    """The attenuation of a response that is flat up to `f_pass` and then falls at a fixed slope."""
+    """The attenuation of a response that is flat up to `f_pass` and then falls at a fixed slope.
+
+    Parameters
+    ----------
+    f
+        Frequencies.
+    f_pass
+        Where the fall begins, above 0.
+    db_per_octave
+        The slope, at least 0.
+
+    Returns
+    -------
+    Array
+        Attenuations in dB, shaped like `f`.
+
+    Examples
+    --------
+    >>> from dsplab.sampling import rolloff_db
+    >>> rolloff_db([2, 8, 16], 4, 12).tolist()
+    [0.0, 12.0, 24.0]
+    """
     ratio = np.abs(check.array("f", f)) / check.positive("f_pass", f_pass)
     return (check.number("db_per_octave", db_per_octave, 0) * np.log2(np.maximum(ratio, 1)))[()]
 
 
 class StopbandNeed(NamedTuple):
-    """What an analog filter must do: give `atten_db` from `f_stop` up, on top of `free_db`."""
+    """What an analog filter must do: give `atten_db` from `f_stop` up, on top of `free_db`.
+
+    Attributes
+    ----------
+    f_stop
+        Where the stopband begins: ``fs - f_pass``.
+    free_db
+        The attenuation there that needs no filter.
+    atten_db
+        What is left for the filter to give, at least 0.
+
+    Examples
+    --------
+    >>> from dsplab.sampling import prefilter_need
+    >>> prefilter_need(4, 60, fs=12)
+    StopbandNeed(f_stop=8.0, free_db=0.0, atten_db=60.0)
+    """
 
     f_stop: float
     free_db: float
@@ -198,7 +383,27 @@ def prefilter_need(
 ) -> StopbandNeed:
     """The loosest prefilter that keeps aliases in the band up to `f_pass` down by `target_db`.
 
-    `free_db` is what the signal's own fall beyond `f_pass` contributes.
+    Parameters
+    ----------
+    f_pass
+        The top of the band of interest, above 0 and at most ``fs/2``.
+    target_db
+        At least 0.
+    fs
+        The sampling rate.
+    signal_db_per_octave
+        How fast the signal's own spectrum falls beyond `f_pass`.
+
+    Returns
+    -------
+    StopbandNeed
+        Its `free_db` is what that fall contributes.
+
+    Examples
+    --------
+    >>> from dsplab.sampling import prefilter_need
+    >>> prefilter_need(4, 60, fs=12, signal_db_per_octave=15).atten_db
+    45.0
     """
     f_stop = _stop_edge(f_pass, fs)
     slope = check.number("signal_db_per_octave", signal_db_per_octave, 0)
@@ -209,7 +414,26 @@ def prefilter_need(
 def postfilter_need(f_pass: float, target_db: float, *, fs: float) -> StopbandNeed:
     """The loosest postfilter that keeps the images of the band up to `f_pass` `target_db` down.
 
-    `free_db` is what the staircase contributes at the nearest image, relative to its gain at DC.
+    Parameters
+    ----------
+    f_pass
+        The top of the band of interest, above 0 and at most ``fs/2``.
+    target_db
+        At least 0.
+    fs
+        The sampling rate.
+
+    Returns
+    -------
+    StopbandNeed
+        Its `free_db` is what the staircase contributes at the nearest image, relative to its gain
+        at DC.
+
+    Examples
+    --------
+    >>> from dsplab.sampling import postfilter_need
+    >>> round(postfilter_need(20, 60, fs=160).free_db, 1)
+    17.1
     """
     f_stop = _stop_edge(f_pass, fs)
     free = -20 * math.log10(abs(hold_response(f_stop, fs=fs)))
@@ -217,7 +441,28 @@ def postfilter_need(f_pass: float, target_db: float, *, fs: float) -> StopbandNe
 
 
 def lowest_rate(f_pass: float, target_db: float, db_per_octave: float) -> float:
-    """The lowest rate with aliases `target_db` down; the slope is signal's plus prefilter's."""
+    """The lowest sampling rate that keeps aliases `target_db` down.
+
+    Parameters
+    ----------
+    f_pass
+        The top of the band of interest, above 0.
+    target_db
+        At least 0.
+    db_per_octave
+        The fall beyond `f_pass`: the signal's plus the prefilter's.
+
+    Returns
+    -------
+    float
+        In the units of `f_pass`.
+
+    Examples
+    --------
+    >>> from dsplab.sampling import lowest_rate
+    >>> lowest_rate(4, 60, 30)
+    20.0
+    """
     slope = check.positive("db_per_octave", db_per_octave)
     octaves = check.number("target_db", target_db, 0, 200 * slope) / slope
     return check.positive("f_pass", f_pass) * (1 + 2**octaves)
@@ -235,6 +480,32 @@ def reconstruct(x: ArrayLike, t: ArrayLike, *, fs: float, kernel: str = "sinc") 
     """The sum of one "sinc", "hold" or "linear" pulse per sample, at the times `t`.
 
     Sample n stands at time ``n/fs``, and samples outside `x` count as zero.
+
+    Parameters
+    ----------
+    x
+        Real or complex samples, or a `Signal` at `fs`.
+    t
+        Times in seconds, or in samples for ``fs=1``.
+    fs
+        The sampling rate.
+    kernel
+        "sinc", "hold" or "linear".
+
+    Returns
+    -------
+    Array
+        Shaped like `t`, with a last axis for any channels.
+
+    See Also
+    --------
+    numpy.interp : The "linear" kernel, but holding the end values.
+
+    Examples
+    --------
+    >>> from dsplab.sampling import reconstruct
+    >>> reconstruct([1, 1], [0, 0.05], fs=10).round(3).tolist()  # it bulges between samples
+    [1.0, 1.273]
     """
     fs = check.positive("fs", fs)
     samples = samples_of(x, fs=fs, allow_complex=True)
@@ -253,7 +524,28 @@ def reconstruct(x: ArrayLike, t: ArrayLike, *, fs: float, kernel: str = "sinc") 
 
 
 def hold_response(f: ArrayLike, *, fs: float, duty: float = 1) -> Array:
-    """The complex gain, divided by T, of holding each sample for `duty` of a sampling interval."""
+    """The complex gain, divided by T, of holding each sample for `duty` of a sampling interval.
+
+    Parameters
+    ----------
+    f
+        Frequencies.
+    fs
+        The sampling rate, 1/T.
+    duty
+        Above 0 and at most 1, which is the staircase.
+
+    Returns
+    -------
+    Array
+        Complex gains, shaped like `f`.
+
+    Examples
+    --------
+    >>> from dsplab.sampling import hold_response
+    >>> abs(hold_response([0, 4, 8], fs=8)).round(3).tolist()
+    [1.0, 0.637, 0.0]
+    """
     duty = check.number("duty", check.positive("duty", duty), high=1)
     cycles = check.array("f", f) * duty / check.positive("fs", fs)
     return (duty * np.sinc(cycles) * np.exp(-1j * np.pi * cycles))[()]
@@ -264,7 +556,28 @@ def hold_images(
 ) -> tuple[Array, Array]:
     """The frequencies and complex amplitudes in the staircase of a unit tone at `f`.
 
-    With `equalized`, a digital filter has first undone the droop and delay at `f` itself.
+    Parameters
+    ----------
+    f
+        The frequency of a complex tone, from ``-fs/2`` to ``fs/2``.
+    fs
+        The sampling rate.
+    count
+        The number of images on each side, up to a million.
+    equalized
+        Let a digital filter first undo the droop and delay at `f` itself.
+
+    Returns
+    -------
+    tuple of Array
+        The ``2 * count + 1`` frequencies, ascending, and their amplitudes.
+
+    Examples
+    --------
+    >>> from dsplab.sampling import hold_images
+    >>> lines, amplitudes = hold_images(1, fs=8, count=1, equalized=True)
+    >>> lines.tolist(), abs(amplitudes).round(3).tolist()
+    ([-7.0, 1.0, 9.0], [0.143, 1.0, 0.111])
     """
     fs = check.positive("fs", fs)
     lines = replicas(check.number("f", f, -fs / 2, fs / 2), fs, count=count)

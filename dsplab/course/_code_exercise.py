@@ -14,10 +14,36 @@ Function = Callable[..., Any]
 
 
 class CodeExercise(Card):
-    """A function to write. `check` runs it on each of `cases`, a list of argument tuples.
+    """A function to write, which `check` judges by what it returns.
 
-    It must agree with `reference` to within `tolerance`; the source of `reference` ends the worked
-    solution. `mistakes` maps functions that make a usual mistake to a remark on it.
+    Parameters
+    ----------
+    title
+        Plain text.
+    question, hint, solution
+        Markdown, with ``$…$`` maths.
+    reference
+        The right function. Its source, which Python must be able to find, ends the solution.
+    cases
+        Tuples of arguments. Their right results must not all be the same.
+    mistakes
+        Maps functions that make a usual mistake to a remark on it.
+    tolerance
+        The error allowed, both absolute and relative. A `Signal` counts as its samples; where both
+        results are Signals, their rates must agree too.
+
+    Examples
+    --------
+    >>> from dsplab.course import CodeExercise
+    >>> from dsplab.sampling import fold
+    >>> exercise = CodeExercise(
+    ...     "Fold", "Write `fold(f, fs)`.", reference=fold, cases=[(1, 8), (7, 8)],
+    ...     hint="Use `%`.", solution="Shift, wrap and shift back.",
+    ... )
+    >>> exercise.check(lambda f, fs: f % fs)
+    Not yet: <lambda>(7, 8) gave 7, but should give -1.0.
+    >>> exercise.check(lambda f, fs: (f + fs / 2) % fs - fs / 2)
+    Correct on all 2 cases.
     """
 
     def __init__(
@@ -42,7 +68,13 @@ class CodeExercise(Card):
             raise ValueError("cases must have different right results, or a constant would pass")
 
     def check(self, function: Function) -> None:
-        """Run the reader's function, and print what is right or what is off."""
+        """Run the reader's function, and print what is right or what is off.
+
+        Parameters
+        ----------
+        function
+            The function itself. It is given copies of each case's arguments.
+        """
         print(self._verdict(function))
 
     def _run(self, function: Function) -> list[Any]:

@@ -22,9 +22,30 @@ def _plain(name: str, text: str) -> str:
 class NumberExercise(Card):
     """A question whose `answer` is a number, or a list of numbers in order.
 
-    An answer counts within `tolerance` (by default 1% of each number). `mistakes` maps each usual
-    wrong answer (a tuple, for a list) to a plain-text remark on what went wrong. `question`,
-    `hint` and `solution` are Markdown with ``$…$`` maths.
+    Parameters
+    ----------
+    title
+        Plain text.
+    question, hint, solution
+        Markdown, with ``$…$`` maths.
+    answer
+        The right number or numbers.
+    mistakes
+        Maps each usual wrong answer (a tuple, for a list) to a plain-text remark on what went
+        wrong. None may be within tolerance of the answer.
+    unit
+        Plain text, shown beside the box.
+    tolerance
+        How far off each number may be, in its own unit; by default 1% of it.
+
+    Examples
+    --------
+    >>> from dsplab.course import NumberExercise
+    >>> NumberExercise(
+    ...     "Alias", "Where is 7 kHz heard at $f_s = 8$ kHz?", answer=1, unit="kHz",
+    ...     mistakes={7: "That is above fs/2."}, hint="Fold it.", solution="$8 - 7 = 1$.",
+    ... )
+    [Exercise: Alias. Run this cell to answer it.]
     """
 
     def __init__(
@@ -68,6 +89,27 @@ class ChoiceExercise(Card):
     """A question with one right `answer`, among `mistakes` that each map to why they are wrong.
 
     The options and remarks are plain text. They appear in a shuffled order that never changes.
+
+    Parameters
+    ----------
+    title
+        Plain text.
+    question, hint, solution
+        Markdown, with ``$…$`` maths.
+    answer
+        The right option.
+    mistakes
+        Maps each wrong option, of which there is at least one, to a remark.
+
+    Examples
+    --------
+    >>> from dsplab.course import ChoiceExercise
+    >>> ChoiceExercise(
+    ...     "Order", "Where does the prefilter go?", answer="Before the sampler",
+    ...     mistakes={"After it": "Aliases cannot be told from tones by then."},
+    ...     hint="What does sampling lose?", solution="Before, while the tones are still apart.",
+    ... )
+    [Exercise: Order. Run this cell to answer it.]
     """
 
     def __init__(

@@ -48,13 +48,27 @@ class _Watch:
 class Task(Generic[Result]):
     """Judges a student's function by its behaviour, in a ``with`` block.
 
-    The block stops at the first fault and prints it; under the grader it also raises. `without`
-    names functions, classes or modules that the student's code may not call, even indirectly.
-    Afterwards `passed` tells whether all was well::
+    The block must judge at least two calls. It stops at the first fault and prints it; under the
+    grader it also raises. Afterwards `passed` tells whether all was well.
 
-        with Task(my_fold, without=["dsplab.sampling"]) as folding:
-            for f in (1, 7, -5):
-                folding.expect((f, 8), fold(f, 8))
+    Parameters
+    ----------
+    function
+        The student's function.
+    without
+        Dotted names of functions, classes or modules that it may not call, even indirectly.
+
+    Examples
+    --------
+    >>> from dsplab.course import Task
+    >>> def wrap(f, fs):
+    ...     return f % fs
+    >>> with Task(wrap, without=["dsplab.sampling"]) as folding:
+    ...     folding.expect((1, 8), 1)
+    ...     folding.require(folding.call(7, 8) < 4, "7 should fold to below fs/2")
+    Not yet: 7 should fold to below fs/2.
+    >>> folding.passed
+    False
     """
 
     def __init__(self, function: Callable[..., Result], *, without: Iterable[str] = ()) -> None:
@@ -64,7 +78,18 @@ class Task(Generic[Result]):
         self.passed = False
 
     def call(self, *arguments: Any) -> Result:
-        """The student's result for copies of `arguments`."""
+        """The student's result for copies of `arguments`.
+
+        Parameters
+        ----------
+        *arguments
+            What to call the function with.
+
+        Returns
+        -------
+        object
+            Whatever it returns. An error, a forbidden call or a result of None stops the block.
+        """
         self._calls += 1
         copies, previous = copy.deepcopy(arguments), sys.getprofile()
         try:
@@ -89,12 +114,33 @@ class Task(Generic[Result]):
     def expect(
         self, arguments: tuple[Any, ...], expected: Any, *, tolerance: float = 1e-9, hint: str = ""
     ) -> None:
-        """Require that the call with `arguments` gives `expected`; `hint` follows the complaint."""
+        """Require that the call with `arguments` gives `expected`.
+
+        Parameters
+        ----------
+        arguments
+            A tuple of what to call the function with.
+        expected
+            A number, an array, a `Signal`, a string, or a tuple of these. A Signal counts as its
+            samples; where both results are Signals, their rates must agree too.
+        tolerance
+            The error allowed, both absolute and relative.
+        hint
+            Plain text to follow the complaint.
+        """
         found = difference(self.call(*arguments), expected, tolerance)
         self.require(not found, f"{call_text(self._function, arguments)} {found}. {hint}")
 
     def require(self, condition: Any, complaint: str) -> None:
-        """Stop with `complaint` unless `condition` holds."""
+        """Stop with `complaint` unless `condition` holds.
+
+        Parameters
+        ----------
+        condition
+            What must be true.
+        complaint
+            Plain text that says what is wrong.
+        """
         self._judged += 1
         if not condition:
             raise _NotYet(complaint)

@@ -3,6 +3,8 @@
 Times are in the reciprocal units of `fs`: seconds for a rate in hertz, and samples for ``fs=1``.
 Every effect is an `Effect`, so it takes mono or stereo, whole or block by block. Its cost per
 sample does not depend on its delays, which may be up to ``2**22`` samples long.
+
+The loops are tuned for speed. To see how an effect works, read ``dsplab/effects/_plain.py``.
 """
 
 from dsplab.effects._decay import decay_curve, decay_gain, decay_time, measure_decay

@@ -35,11 +35,31 @@ def _several_delays(delays: ArrayLike, fs: float) -> Array:
 
 
 class Multitap(LinearEffect):
-    """One delay line with a tap at each of `delays` (up to 64), counted from its entrance.
+    """One delay line with several taps: ``H(z) = direct + Σ b·z**-D / (1 - Σ a·z**-D)``.
 
-    Each tap goes to the output with its entry of `gains` (b), and is *added* to the input with
-    its entry of `feedback` (a); that is the opposite sign to SciPy's ``a``. So
-    ``H(z) = direct + Σ b·z**-D / (1 - Σ a·z**-D)``. Unstable settings are allowed.
+    Parameters
+    ----------
+    delays
+        Up to 64 times from the line's entrance, each rounded to D samples, from 1 to ``2**22``.
+    gains
+        Each tap's gain b to the output: one number, or one per delay.
+    feedback
+        Each tap's gain a back to the input, likewise. It is *added*, which is the opposite sign to
+        SciPy's ``a``. Unstable settings are allowed: see `is_stable`.
+    direct
+        The gain of the undelayed input.
+    fs
+        The sampling rate. Times are in seconds for a rate in hertz, and in samples for ``fs=1``.
+
+    Notes
+    -----
+    The algorithm is written plainly as ``multitap`` in ``dsplab/effects/_plain.py``.
+
+    Examples
+    --------
+    >>> from dsplab.effects import Multitap
+    >>> Multitap([1, 3], [0.5, -0.25]).impulse_response(5).tolist()
+    [1.0, 0.5, 0.0, -0.25, 0.0]
     """
 
     def __init__(
@@ -104,7 +124,31 @@ def _over(top: Array | float, bottom: Array) -> Array:
 
 
 class Echo(Multitap):
-    """The input and `repeats` (up to 64) echoes, each `delay` later and `gain` times the last."""
+    """The input and a fixed number of echoes, evenly spaced.
+
+    Parameters
+    ----------
+    delay
+        In seconds if `fs` is given, otherwise in samples. It is rounded to D samples, from 1 to
+        ``2**22``.
+    gain
+        The size of each echo relative to the one before, from -1 to 1.
+    repeats
+        The number of echoes, from 1 to 64. A `Comb` repeats for ever.
+    fs
+        The sampling rate. Times are in seconds for a rate in hertz, and in samples for ``fs=1``.
+
+    Notes
+    -----
+    The algorithm is written plainly as ``echo`` in ``dsplab/effects/_plain.py``.
+
+    Examples
+    --------
+    >>> from dsplab.effects import Echo
+    >>> h = Echo(0.25, 0.5, repeats=2, fs=8000).impulse_response(8000)
+    >>> h.nonzero()[0].tolist(), h[h != 0].tolist()
+    ([0, 2000, 4000], [1.0, 0.5, 0.25])
+    """
 
     def __init__(self, delay: float, gain: float, *, repeats: int = 1, fs: float = 1) -> None:
         fs = check.positive("fs", fs)
@@ -119,7 +163,28 @@ class Echo(Multitap):
 class Allpass(LinearEffect):
     """``H(z) = (-gain + z**-D) / (1 - gain·z**-D)``: endless echoes with a flat magnitude.
 
-    D is `delay` in samples, and `gain` lies strictly between -1 and 1.
+    Parameters
+    ----------
+    delay
+        In seconds if `fs` is given, otherwise in samples. It is rounded to D samples, from 1 to
+        ``2**22``.
+    gain
+        Strictly between -1 and 1.
+    fs
+        The sampling rate. Times are in seconds for a rate in hertz, and in samples for ``fs=1``.
+
+    Notes
+    -----
+    The algorithm is written plainly as ``allpass`` in ``dsplab/effects/_plain.py``.
+
+    Examples
+    --------
+    >>> from dsplab.effects import Allpass
+    >>> allpass = Allpass(2, 0.5)
+    >>> allpass.impulse_response(5).tolist()
+    [-0.5, 0.0, 0.75, 0.0, 0.375]
+    >>> abs(allpass.response([0, 0.1, 0.3])).round(9).tolist()
+    [1.0, 1.0, 1.0]
     """
 
     def __init__(self, delay: float, gain: float, *, fs: float = 1) -> None:
@@ -142,10 +207,33 @@ class Allpass(LinearEffect):
 
 
 class Comb(LinearEffect):
-    """A delay fed back on itself: ``H(z) = 1 / (1 - z**-D·G(z))``, with D = `delay` in samples.
+    """A delay fed back on itself: ``H(z) = 1 / (1 - z**-D·G(z))``.
 
-    `feedback` is G. A number from -1 to 1 makes the plain reverberator. A stable `Filter` whose
-    gain never exceeds 1 makes the lowpass reverberator; its rate must be 1 or `fs`.
+    Parameters
+    ----------
+    delay
+        In seconds if `fs` is given, otherwise in samples. It is rounded to D samples, from 1 to
+        ``2**22``. (The combs of `dsplab.design` take a number of samples whatever their rate.)
+    feedback
+        G. A number from -1 to 1 makes the plain reverberator. A real, stable `Filter` whose gain
+        never exceeds 1 makes the lowpass reverberator; its rate must be 1 or `fs`.
+    fs
+        The sampling rate. Times are in seconds for a rate in hertz, and in samples for ``fs=1``.
+
+    See Also
+    --------
+    scipy.signal.iircomb : A comb designed for its teeth's width, and not for its echoes.
+
+    Notes
+    -----
+    The algorithm is written plainly as ``comb`` in ``dsplab/effects/_plain.py``.
+
+    Examples
+    --------
+    >>> from dsplab.effects import Comb
+    >>> comb = Comb(100 / 8000, 0.5, fs=8000)  # 100 samples
+    >>> comb.impulse_response(400)[::100].tolist()
+    [1.0, 0.5, 0.25, 0.125]
     """
 
     def __init__(self, delay: float, feedback: float | Filter, *, fs: float = 1) -> None:
@@ -195,10 +283,32 @@ class Comb(LinearEffect):
 
 
 class MultiDelay(LinearEffect):
-    """Ringing delays in series, each heard with its entry of `gains`, plus `direct` times x.
+    """Ringing delays in series, each of which is also heard.
 
-    Stage k is ``z**-D / (1 - z**-D·G(z))``, with D from `delays` (up to 64, and ``2**22`` samples
-    in all). `feedback` is G as for `Comb`: one number or `Filter`, or a list of one per stage.
+    Stage k is ``z**-D / (1 - z**-D·G(z))``.
+
+    Parameters
+    ----------
+    delays
+        Up to 64 times, each rounded to D samples, and ``2**22`` samples in all.
+    gains
+        Each stage's gain to the output: one number, or one per delay.
+    feedback
+        G as for `Comb`: one number or `Filter`, or a list of one per delay.
+    direct
+        The gain of the undelayed input.
+    fs
+        The sampling rate. Times are in seconds for a rate in hertz, and in samples for ``fs=1``.
+
+    Notes
+    -----
+    The algorithm is written plainly as ``multidelay`` in ``dsplab/effects/_plain.py``.
+
+    Examples
+    --------
+    >>> from dsplab.effects import MultiDelay
+    >>> MultiDelay([2, 1], [1, -1], feedback=[0.5, 0]).impulse_response(6).tolist()
+    [1.0, 0.0, 1.0, -1.0, 0.5, -0.5]
     """
 
     def __init__(

@@ -106,7 +106,24 @@ def _output_of(parts: Callable[[Array], tuple[Array, Array, Array]], block: Arra
 
 
 class DynamicsTrace(NamedTuple):
-    """The `output`, and for each frame the detected `level` and the `gain`, neither in dB."""
+    """What happened inside a compressor or one of its relatives.
+
+    Attributes
+    ----------
+    output
+        What `apply` gives: an array or a `Signal`.
+    level
+        The detected level at each frame, not in dB.
+    gain
+        The gain at each frame, not in dB.
+
+    Examples
+    --------
+    >>> from dsplab.effects import Limiter
+    >>> trace = Limiter(0, fs=1, lookahead=0, release=0).trace([0.5, -4, 2])
+    >>> trace.level.tolist(), trace.gain.round(9).tolist()
+    ([0.5, 4.0, 2.0], [1.0, 0.25, 0.5])
+    """
 
     output: Array | Signal
     level: Array
@@ -170,14 +187,48 @@ class _Dynamics(Effect):
         return self._lookahead
 
     def curve_db(self, level_db: ArrayLike) -> Array:
-        """The static curve: the output level for a steady detected level, both in dB."""
+        """The static curve: the output level for a steady detected level, both in dB.
+
+        Parameters
+        ----------
+        level_db
+            Steady levels in dB, as the detector reads them.
+
+        Returns
+        -------
+        Array
+            Levels in dB, shaped like `level_db`.
+
+        Examples
+        --------
+        >>> from dsplab.effects import Compressor
+        >>> Compressor(-20, 4, fs=8000).curve_db([-40, -20, 0]).round(6).tolist()
+        [-40.0, -20.0, -15.0]
+        """
         level = check.array("level_db", level_db)
         excess = level - 20 * math.log10(self._threshold)
         active = np.maximum(excess, 0) if self._slope < 1 else np.minimum(excess, 0)
         return (level + (self._slope - 1) * active + 20 * math.log10(self._makeup))[()]
 
     def trace(self, x: ArrayLike | Signal) -> DynamicsTrace:
-        """What `apply` gives, together with the level and the gain that led to it."""
+        """What `apply` gives, together with the level and the gain that led to it.
+
+        Parameters
+        ----------
+        x
+            Samples or a `Signal`, as for `apply`.
+
+        Returns
+        -------
+        DynamicsTrace
+            The output, and a level and a gain for each frame.
+
+        Examples
+        --------
+        >>> from dsplab.effects import Compressor
+        >>> Compressor(0, 2, fs=8000, attack=0).trace([1, 4]).gain.round(6).tolist()
+        [1.0, 0.5]
+        """
         columns, shape = columns_of(x, self._fs)
         self._warn_of_waits(len(columns))
         parts = self._parts(columns.shape[1])
@@ -233,14 +284,42 @@ class _Averaging(_Dynamics):
 class Compressor(_Averaging):
     """Turns down what is above `threshold_db`, so that `ratio` dB more input gives 1 dB more out.
 
-    The level is ``c[n] = λ·c[n-1] + (1 - λ)·abs(x[n])`` with ``λ = exp(-1 / (τ·fs))``. The time
-    constant τ is `attack` while the level rises and `release` (by default the same) while it
-    falls. With equal times a tone reads 2/π of its amplitude, or 0.707 if `detector` is "rms"
-    instead of "mean"; with ``attack=0`` and a long release it reads its peak. 0 dB is a level of 1.
+    The level is ``c[n] = λ·c[n-1] + (1 - λ)·abs(x[n])`` with ``λ = exp(-1 / (τ·fs))``. With equal
+    time constants a tone reads 2/π of its amplitude; with ``attack=0`` and a long release it reads
+    its peak. All channels get one gain, set by the loudest at each sample.
 
-    The gain is averaged over a time `smoothing`, raised by `makeup_db`, and applied to the input
-    delayed by `lookahead`. All channels get one gain, set by the loudest at each sample. `ratio`
-    is from 1 to 1,000; Orfanidis's slope ρ is its reciprocal.
+    Parameters
+    ----------
+    threshold_db
+        From -200 to 200, where 0 dB is a level of 1.
+    ratio
+        From 1 to 1,000. Orfanidis's slope ρ is its reciprocal.
+    fs
+        The sampling rate in hertz.
+    attack
+        The time constant τ in seconds while the level rises.
+    release
+        The same while it falls; by default `attack`.
+    detector
+        "mean" averages sizes. "rms" averages squares, so a tone reads 0.707 of its amplitude.
+    smoothing
+        The seconds over which the gain is averaged.
+    lookahead
+        The seconds by which the input is delayed before the gain is applied.
+    makeup_db
+        A fixed gain on the output, from -200 to 200.
+
+    Notes
+    -----
+    The algorithm is written plainly as ``compressor`` in ``dsplab/effects/_plain.py``.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from dsplab.effects import Compressor
+    >>> y = Compressor(-20, 2, fs=8000).apply(np.full(8000, 0.4))
+    >>> y[[0, -1]].round(6).tolist()  # the onset gets through
+    [0.4, 0.2]
     """
 
     @staticmethod
@@ -251,7 +330,22 @@ class Compressor(_Averaging):
 class Expander(_Averaging):
     """Turns down what is below `threshold_db`, so that 1 dB less input gives `ratio` dB less out.
 
-    The other arguments are those of `Compressor`. Orfanidis's slope ρ equals `ratio`.
+    Parameters
+    ----------
+    threshold_db, fs, attack, release, detector, smoothing, lookahead, makeup_db
+        As for `Compressor`.
+    ratio
+        From 1 to 1,000. It is Orfanidis's slope ρ.
+
+    Notes
+    -----
+    The algorithm is written plainly as ``expander`` in ``dsplab/effects/_plain.py``.
+
+    Examples
+    --------
+    >>> from dsplab.effects import Expander
+    >>> Expander(-20, 2, fs=8000).curve_db([-40, -20, 0]).round(6).tolist()
+    [-60.0, -20.0, 0.0]
     """
 
     @staticmethod
@@ -260,7 +354,19 @@ class Expander(_Averaging):
 
 
 class Gate(Expander):
-    """A noise gate: an `Expander` of ratio 10 that opens quickly and closes slowly."""
+    """A noise gate: an `Expander` of ratio 10 that opens quickly and closes slowly.
+
+    Parameters
+    ----------
+    threshold_db, fs, attack, release, smoothing, lookahead
+        As for `Compressor`.
+
+    Examples
+    --------
+    >>> from dsplab.effects import Gate
+    >>> Gate(-40, fs=8000).curve_db([-46, -30]).round(6).tolist()
+    [-100.0, -30.0]
+    """
 
     def __init__(
         self,
@@ -286,11 +392,36 @@ class Gate(Expander):
 
 
 class Limiter(_Dynamics):
-    """Keeps every sample within `threshold_db` (0 dB is 1), plus `makeup_db`, without clipping.
+    """Keeps every sample within a threshold, without clipping.
 
-    The level is the largest sample within the `lookahead`, and falls with the time constant
-    `release`. The gain is averaged over the look-ahead, so it is fully down when the peak arrives.
-    All channels get one gain. For Orfanidis's softer limiter, use a `Compressor` of ratio 10.
+    The level is the largest sample within the look-ahead. The gain is averaged over that time, so
+    it is fully down when the peak arrives. All channels get one gain. For Orfanidis's softer
+    limiter, use a `Compressor` of ratio 10.
+
+    Parameters
+    ----------
+    threshold_db
+        From -200 to 200, where 0 dB is a level of 1.
+    fs
+        The sampling rate in hertz.
+    release
+        The time constant in seconds with which the level falls.
+    lookahead
+        In seconds. It delays the output by `latency` samples.
+    makeup_db
+        A fixed gain after the limiting, from -200 to 200.
+
+    Notes
+    -----
+    The algorithm is written plainly as ``limiter`` in ``dsplab/effects/_plain.py``.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from dsplab.effects import Limiter
+    >>> y = Limiter(-20, fs=8000).apply(3 * np.sin(np.arange(800)))
+    >>> round(float(abs(y).max()), 3)
+    0.1
     """
 
     def __init__(

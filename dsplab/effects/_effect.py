@@ -115,6 +115,15 @@ class Effect(abc.ABC):
     Samples are ``(frames,)`` or ``(frames, channels)`` with up to 8 channels. An array gives an
     array, and a `Signal`, which must be at the effect's `fs`, gives a `Signal`. The output is not
     clipped; one that overflows raises a ``ValueError``.
+
+    A copy or a pickle of an effect carries on its stream independently.
+
+    Examples
+    --------
+    >>> from dsplab.effects import Echo
+    >>> echo = Echo(2, 0.5)
+    >>> echo.process([1, 0]).tolist(), echo.process([0, 0]).tolist()
+    ([1.0, 0.0], [0.5, 0.0])
     """
 
     def __init__(self, fs: float) -> None:
@@ -149,9 +158,28 @@ class Effect(abc.ABC):
     @overload
     def apply(self, x: ArrayLike, *, tail: float = 0) -> Array: ...
     def apply(self, x: ArrayLike | Signal, *, tail: float = 0) -> Array | Signal:
-        """The effect on all of `x`, from rest, with a time `tail` of silence appended to ring in.
+        """The effect on all of `x`, from rest. The stream that `process` keeps is left alone.
 
-        This neither uses nor disturbs the state that `process` keeps.
+        A delay that outlasts `x` and its `tail` cannot be heard, and draws a warning.
+
+        Parameters
+        ----------
+        x
+            Real samples, ``(frames,)`` or ``(frames, channels)``, or a `Signal` at the effect's
+            `fs`.
+        tail
+            A time of silence to append for the effect to ring in, up to 50 million samples in all.
+
+        Returns
+        -------
+        Array or Signal
+            Like `x`, and longer by `tail`.
+
+        Examples
+        --------
+        >>> from dsplab.effects import Echo
+        >>> Echo(2, 0.5).apply([1, 2], tail=2).tolist()
+        [1.0, 2.0, 0.5, 1.0]
         """
         columns, shape = columns_of(x, self._fs)
         longest = MAX_FRAMES / columns.shape[1] / self._fs
@@ -167,7 +195,25 @@ class Effect(abc.ABC):
     @overload
     def process(self, block: ArrayLike) -> Array: ...
     def process(self, block: ArrayLike | Signal) -> Array | Signal:
-        """The next outputs. Blocks of any lengths, even 0, join up into what `apply` gives."""
+        """The next outputs. Blocks of any lengths, even 0, join up into what `apply` gives.
+
+        Parameters
+        ----------
+        block
+            The next samples, as for `apply`, with the same channels as the blocks before.
+
+        Returns
+        -------
+        Array or Signal
+            Like `block`. An empty block gives an empty array.
+
+        Examples
+        --------
+        >>> from dsplab.effects import Comb
+        >>> comb = Comb(2, 0.5)
+        >>> [comb.process(block).tolist() for block in ([1], [0, 0], [0, 0])]
+        [[1.0], [0.0, 0.5], [0.0, 0.25]]
+        """
         frame, stage = self._stream or (None, None)
         if frame is None and isinstance(block, np.ndarray) and block.size:
             _check_channels("block", block.shape)  # before it is merely warned of
@@ -183,11 +229,38 @@ class Effect(abc.ABC):
         return like(block, out.reshape(shape))
 
     def reset(self) -> None:
-        """Forget the stream, so that the next `process` starts from rest."""
+        """Forget the stream, so that the next `process` starts from rest.
+
+        Examples
+        --------
+        >>> from dsplab.effects import Echo
+        >>> echo = Echo(1, 0.5)
+        >>> _ = echo.process([1])
+        >>> echo.reset()
+        >>> echo.process([0]).tolist()
+        [0.0]
+        """
         self._stream = None
 
     def impulse_response(self, n: int) -> Array:
-        """The first `n` samples of the mono response, from rest, to a unit impulse."""
+        """The first `n` samples of the mono response, from rest, to a unit impulse.
+
+        Parameters
+        ----------
+        n
+            The number of samples, from 0 to 50 million.
+
+        Returns
+        -------
+        Array
+            `n` samples. They describe the effect fully only if it is linear and does not sweep.
+
+        Examples
+        --------
+        >>> from dsplab.effects import Echo
+        >>> Echo(2, 0.5, repeats=2).impulse_response(6).tolist()
+        [1.0, 0.0, 0.5, 0.0, 0.25, 0.0]
+        """
         impulse = np.zeros(check.integer("n", n, 0, MAX_FRAMES))
         impulse[:1] = 1
         if self._fs > 1:  # asking for less than one delay is ordinary, unless that takes seconds

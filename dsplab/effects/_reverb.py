@@ -37,10 +37,29 @@ def _units(name: str, units: Iterable[Unit], kind: type[Unit], least: int) -> li
 
 
 class Schroeder(LinearEffect):
-    """Schroeder's network: `combs` side by side, summed with `weights`, then `allpasses` in turn.
+    """Schroeder's network: combs side by side, summed, and then allpasses in turn.
 
-    The units, up to 64 of each kind and ``2**22`` samples long in all, must share one rate. Their
-    own streams are not touched.
+    The units must share one rate, and be at most ``2**22`` samples long in all. Their own streams
+    are not touched.
+
+    Parameters
+    ----------
+    combs
+        From 1 to 64 `Comb` effects.
+    allpasses
+        Up to 64 `Allpass` effects.
+    weights
+        The combs' gains in the sum: one number, or one per comb.
+
+    Notes
+    -----
+    The algorithm is written plainly as ``schroeder`` in ``dsplab/effects/_plain.py``.
+
+    Examples
+    --------
+    >>> from dsplab.effects import Comb, Schroeder
+    >>> Schroeder([Comb(2, 0.5), Comb(3, 0.5)]).impulse_response(7).tolist()
+    [2.0, 0.0, 0.5, 0.5, 0.25, 0.0, 0.375]
     """
 
     def __init__(
@@ -98,14 +117,39 @@ def _damping_poles(ratios: Array, omega: float) -> Array:
 
 
 class Reverb(ChannelEffect):
-    """A ready-tuned room: up to 8 lowpass `combs` into up to 4 `allpasses`, mixed with the input.
+    """A ready-tuned room: lowpass combs into allpasses, mixed with the input.
 
-    Low frequencies fall by 60 dB in `decay` seconds (0.1 to 100), and those at 4 kHz (or at
-    ``fs/4`` if that is lower) in `treble_decay`, by default half as long; times under half a second
-    are only a few trips round a comb, and are met roughly. The output is ``1 - mix`` of the input
-    and `mix` of the reverberation, whose average power gain at low frequencies is about 1. Each
-    channel has slightly different delays, which gives a stereo input width. `fs` is in hertz, from
-    1,000 to 1,000,000.
+    Each channel has slightly different delays, which gives a stereo input width. It has too many
+    loops to be held accurately as a `Filter`.
+
+    Parameters
+    ----------
+    decay
+        The seconds in which low frequencies fall by 60 dB, from 0.1 to 100. Times under half a
+        second are only a few trips round a comb, and are met roughly.
+    fs
+        The sampling rate in hertz, from 1,000 to 1,000,000.
+    treble_decay
+        The same at 4 kHz, or at ``fs/4`` if that is lower: from 0.05 to `decay`, by default half.
+    mix
+        From 0 to 1. The output is ``1 - mix`` of the input and `mix` of the reverberation, whose
+        average power gain at low frequencies is about 1.
+    combs
+        How many, from 1 to 8.
+    allpasses
+        How many, from 0 to 4.
+
+    Notes
+    -----
+    Its parts are written plainly as ``comb``, ``allpass`` and ``schroeder`` in
+    ``dsplab/effects/_plain.py``.
+
+    Examples
+    --------
+    >>> from dsplab.effects import Reverb, measure_decay
+    >>> room = Reverb(1, treble_decay=1, mix=1, fs=8000)
+    >>> round(measure_decay(room.impulse_response(16_000), fs=8000), 1)
+    1.0
     """
 
     def __init__(
@@ -160,7 +204,25 @@ class Reverb(ChannelEffect):
         return (1 - self._mix) * x + wet(x)
 
     def response(self, f: ArrayLike) -> Array:
-        """The complex gain at `f` of the first channel."""
+        """The complex gain at `f` of the first channel.
+
+        Parameters
+        ----------
+        f
+            Frequencies in hertz.
+
+        Returns
+        -------
+        Array
+            Complex gains, shaped like `f`.
+
+        Examples
+        --------
+        >>> from dsplab.effects import Reverb
+        >>> room = Reverb(0.2, fs=8000)
+        >>> bool(abs(room.response(0) - room.impulse_response(8000).sum()) < 1e-9)
+        True
+        """
         f, (combs, allpasses) = self._frequencies(f), self._tuning(0)
         wet = np.zeros(f.shape)
         for delay, gain, pole, weight in zip(*combs, strict=True):
@@ -172,9 +234,27 @@ class Reverb(ChannelEffect):
 
 
 def gated_response(effect: Effect, duration: float, *, reverse: bool = False) -> Array:
-    """The impulse response of `effect`, cut off after `duration`, and backwards if `reverse`.
+    """The impulse response of an effect, cut short. Convolve a signal with it to hear it.
 
-    Its last tenth is faded out before any reversal. Convolve a signal with it to hear it.
+    Parameters
+    ----------
+    effect
+        Any `Effect`; usually a `Reverb`.
+    duration
+        The time to keep, at least one sample. Its last tenth is faded out.
+    reverse
+        Turn the faded response backwards, so that it swells.
+
+    Returns
+    -------
+    Array
+        ``round(duration * effect.fs)`` taps.
+
+    Examples
+    --------
+    >>> from dsplab.effects import Comb, gated_response
+    >>> gated_response(Comb(1, 0.5), 4, reverse=True).tolist()
+    [0.125, 0.25, 0.5, 1.0]
     """
     if not isinstance(effect, Effect):
         raise ValueError(f"effect must be an Effect such as Reverb(fs=48_000), not {effect!r:.60}")
@@ -196,11 +276,42 @@ def pluck(
 ) -> Signal:
     """A Karplus-Strong string: a burst of noise circulating through a two-point average.
 
-    The average adds half a sample to the loop, so a line of D samples sounds at
-    ``fs / (D + 0.5)``. With ``tuned=False`` the nearest such pitch is played; otherwise an allpass
-    section supplies the fraction that gives `f`, which is at most ``fs/8``. Each trip is also
-    multiplied by `loss`, from 0 to 1. The burst peaks at `amplitude` and has its mean removed,
-    since the loop would keep that for ever.
+    The average adds half a sample to the loop, so a line of D samples sounds at ``fs / (D + 0.5)``.
+
+    Parameters
+    ----------
+    f
+        The pitch in hertz, at most ``fs/8``.
+    duration
+        In seconds, up to 50 million samples.
+    fs
+        The sampling rate in hertz.
+    tuned
+        Add an allpass section for the fraction of a sample that gives `f`. Otherwise the nearest
+        pitch of a whole line is played.
+    loss
+        The gain on each trip, from 0 to 1.
+    amplitude
+        The peak of the burst. Its mean is removed, since the loop would keep that for ever.
+    seed
+        For the burst: a whole number or a NumPy generator.
+
+    Returns
+    -------
+    Signal
+        Mono, at `fs`.
+
+    Notes
+    -----
+    The algorithm is written plainly as ``pluck`` in ``dsplab/effects/_plain.py``.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from dsplab.effects import pluck
+    >>> y = pluck(440, 2, fs=8000).samples
+    >>> int(abs(np.fft.rfft(y[8000:])).argmax())  # the overtones die first
+    440
     """
     fs = check.positive("fs", fs)
     period = fs / check.number("f", f, fs / MAX_DELAY, fs / 8)

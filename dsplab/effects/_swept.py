@@ -57,10 +57,35 @@ def fractional_delay(x: ArrayLike, delay: ArrayLike, *, interpolation: str = "li
 def fractional_delay(
     x: ArrayLike | Signal, delay: ArrayLike, *, interpolation: str = "linear"
 ) -> Array | Signal:
-    """``x[n - delay]``, as long as `x`, where `delay` is in samples and need not be whole.
+    """``x[n - delay]``, where `delay` need not be whole. Samples before the start count as zero.
 
-    `delay` is one number or one per frame, from 0 to ``2**22``. `interpolation` is "linear" or
-    "nearest". Samples before the start count as zero.
+    Parameters
+    ----------
+    x
+        Real samples or a `Signal`, with up to 8 channels.
+    delay
+        In samples, even for a Signal, from 0 to ``2**22``: one number, or one per frame.
+    interpolation
+        "linear" or "nearest".
+
+    Returns
+    -------
+    Array or Signal
+        Like `x`, and as long.
+
+    See Also
+    --------
+    scipy.ndimage.shift : One fixed shift, by splines.
+
+    Notes
+    -----
+    The algorithm is written plainly as ``fractional_delay`` in ``dsplab/effects/_plain.py``.
+
+    Examples
+    --------
+    >>> from dsplab.effects import fractional_delay
+    >>> fractional_delay([4, 0, 0, 0], 1.25).tolist()
+    [0.0, 3.0, 1.0, 0.0]
     """
     columns, shape = columns_of(x, None)
     delays = check.vector("delay", delay, allow_empty=True)
@@ -121,11 +146,36 @@ class _Sweep:
 
 
 class Flanger(ChannelEffect):
-    """``(1 - mix)·x[n] + mix·x[n - d[n]]``, with a delay that swings `rate` times a second.
+    """``(1 - mix)·x[n] + mix·x[n - d[n]]``, with a delay that swings.
 
-    The delay follows a raised cosine from ``delay[0]`` up to ``delay[1]`` seconds and back, read
-    with "linear" or "nearest" `interpolation`; ``mix=1`` is vibrato. `feedback`, strictly between
-    -1 and 1, returns the delayed signal to the line, and needs a delay of at least one sample.
+    Parameters
+    ----------
+    fs
+        The sampling rate in hertz.
+    delay
+        The shortest and longest delays in seconds. A raised cosine joins them, from the shortest.
+    rate
+        Swings per second, from 0 to ``fs/2``.
+    mix
+        The share of the delayed signal in the output, from 0 to 1. At 1 the effect is vibrato.
+    feedback
+        The gain of the delayed signal back into the line, strictly between -1 and 1. Unless it is
+        0, the delay must be at least one sample.
+    interpolation
+        How the line is read between samples: "linear" or "nearest".
+
+    Notes
+    -----
+    The algorithm is written plainly as ``flanger`` in ``dsplab/effects/_plain.py``.
+
+    Examples
+    --------
+    >>> from dsplab.effects import Flanger
+    >>> flanger = Flanger(fs=8000, delay=(0.001, 0.005), rate=0.5)
+    >>> flanger.delay_at([0, 0.5, 1]).round(6).tolist()
+    [0.001, 0.003, 0.005]
+    >>> abs(flanger.response_at(0, [500, 1000])).round(6).tolist()  # 1 ms cancels 500 Hz
+    [0.0, 1.0]
     """
 
     def __init__(
@@ -162,11 +212,35 @@ class Flanger(ChannelEffect):
         return (1 - self._mix) * x + self._mix * tap(x, delays(x))
 
     def delay_at(self, t: ArrayLike) -> Array:
-        """The delay in seconds at the times `t` from the start."""
+        """The delay at the times `t`.
+
+        Parameters
+        ----------
+        t
+            Seconds from the start.
+
+        Returns
+        -------
+        Array
+            Seconds, shaped like `t`.
+        """
         return self._sweep.at(t)
 
     def response_at(self, t: float, f: ArrayLike) -> Array:
-        """The complex gain at `f` if the sweep were frozen at time `t`, interpolation included."""
+        """The complex gain at `f` if the sweep were frozen at time `t`, interpolation included.
+
+        Parameters
+        ----------
+        t
+            Seconds from the start.
+        f
+            Frequencies in hertz.
+
+        Returns
+        -------
+        Array
+            Complex gains, shaped like `f`.
+        """
         f, delay = self._frequencies(f), float(self.delay_at(check.number("t", t))) * self._fs
         whole, part = (
             divmod(delay, 1) if self._interpolation == "linear" else ((delay + 0.5) // 1, 0)
@@ -206,11 +280,37 @@ class _Wander:
 
 
 class Chorus(ChannelEffect):
-    """``1 - mix`` of the input, and `mix` of the mean of up to 16 `voices` with wandering delays.
+    """The input and the mean of several voices, whose delays wander at random.
 
-    Each delay moves in straight lines between random values from ``delay[0]`` to ``delay[1]``
-    seconds, picking `rate` new ones a second. Each voice's gain wanders likewise between
-    ``1 - tremble`` and ``1 + tremble``. Every voice of every channel has a path of its own.
+    Every voice of every channel has a path of its own, made of straight lines.
+
+    Parameters
+    ----------
+    fs
+        The sampling rate in hertz.
+    voices
+        How many, from 1 to 16.
+    delay
+        The shortest and longest delays in seconds.
+    rate
+        New random values per second, from 0 to ``fs/2``.
+    mix
+        The share of the voices in the output, from 0 to 1.
+    tremble
+        From 0 to 1. Each voice's gain wanders between ``1 - tremble`` and ``1 + tremble``.
+    seed
+        For the paths: a whole number or a NumPy generator.
+
+    Notes
+    -----
+    The algorithm is written plainly as ``chorus`` in ``dsplab/effects/_plain.py``.
+
+    Examples
+    --------
+    >>> from dsplab.effects import Chorus
+    >>> paths = Chorus(fs=8000, voices=3, delay=(0.015, 0.025)).delays(8000)
+    >>> paths.shape, bool(0.015 <= paths.min() < paths.max() <= 0.025)
+    ((8000, 3), True)
     """
 
     def __init__(
@@ -260,7 +360,18 @@ class Chorus(ChannelEffect):
         return y
 
     def delays(self, n: int) -> Array:
-        """The first channel's delays in seconds from the start, shaped ``(n, voices)``."""
+        """The first channel's delays, from the start.
+
+        Parameters
+        ----------
+        n
+            The number of samples, up to 50 million over all voices.
+
+        Returns
+        -------
+        Array
+            Seconds, shaped ``(n, voices)``.
+        """
         n = check.integer("n", n, 0, MAX_FRAMES // self._voices)
         return np.column_stack([path(n) for path in self._paths(0, self._delays, 0)]) / self._fs
 
@@ -280,11 +391,39 @@ def _swept_notch(x: Array, omegas: Array, q: float, state: Array) -> Array:
 
 
 class Phaser(ChannelEffect):
-    """Notches that swing `rate` times a second, mixed with ``1 - mix`` of the input.
+    """Notches that swing up and down, each in canonical form.
 
-    A frequency follows a raised cosine from ``sweep[0]`` up to ``sweep[1]`` and back, and there is
-    a notch at each of `ratios` (up to 16) times it, all below ``fs/2``. Each is ``1/q`` of its own
-    frequency wide at -3 dB, as in ``scipy.signal.iirnotch``, and runs in canonical form.
+    Parameters
+    ----------
+    fs
+        The sampling rate in hertz.
+    sweep
+        The lowest and highest frequencies in hertz. A raised cosine joins them, from the lowest.
+    rate
+        Swings per second, from 0 to ``fs/2``.
+    ratios
+        There is a notch at each of these (up to 16) times the swept frequency, all below ``fs/2``.
+    q
+        Each notch's frequency divided by its width at -3 dB. No notch may be wider than ``fs/2``.
+    mix
+        The share of the notched signal in the output, from 0 to 1.
+
+    See Also
+    --------
+    scipy.signal.iirnotch : One such notch, standing still.
+
+    Notes
+    -----
+    The algorithm is written plainly as ``phaser`` in ``dsplab/effects/_plain.py``.
+
+    Examples
+    --------
+    >>> from dsplab.effects import Phaser
+    >>> phaser = Phaser(fs=8000, sweep=(300, 1200), ratios=[1, 2])
+    >>> phaser.notches_at(0).tolist()
+    [300.0, 600.0]
+    >>> abs(phaser.response_at(0, [0, 300, 600])).round(6).tolist()
+    [1.0, 0.0, 0.0]
     """
 
     def __init__(
@@ -324,11 +463,35 @@ class Phaser(ChannelEffect):
         return (1 - self._mix) * x + self._mix * y
 
     def notches_at(self, t: ArrayLike) -> Array:
-        """The notch frequencies at the times `t` from the start, along a last axis."""
+        """The notch frequencies at the times `t`.
+
+        Parameters
+        ----------
+        t
+            Seconds from the start.
+
+        Returns
+        -------
+        Array
+            Hertz, shaped like `t` with a last axis for the ratios.
+        """
         return np.multiply.outer(self._sweep.at(t), self._ratios)
 
     def response_at(self, t: float, f: ArrayLike) -> Array:
-        """The complex gain at `f` if the sweep were frozen at time `t`."""
+        """The complex gain at `f` if the sweep were frozen at time `t`.
+
+        Parameters
+        ----------
+        t
+            Seconds from the start.
+        f
+            Frequencies in hertz.
+
+        Returns
+        -------
+        Array
+            Complex gains, shaped like `f`.
+        """
         lag = self._lag(self._frequencies(f), 1)
         gain = np.ones(lag.shape)
         for omega in math.tau / self._fs * self.notches_at(check.number("t", t)):

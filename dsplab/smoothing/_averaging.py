@@ -24,8 +24,26 @@ def average_sweeps(
 ) -> Array | Signal:
     """The mean of the sweeps of `length` samples in `x`.
 
-    The sweeps follow one another, and an incomplete last one is left out. For a signal that does
-    not repeat evenly, `starts` gives the index at which each sweep begins.
+    Parameters
+    ----------
+    x
+        Real or complex samples, or a `Signal`.
+    length
+        The number of samples in a sweep.
+    starts
+        The index at which each sweep begins. By default they follow one another, and an incomplete
+        last one is left out.
+
+    Returns
+    -------
+    Array or Signal
+        Like `x`, with `length` frames.
+
+    Examples
+    --------
+    >>> from dsplab.smoothing import average_sweeps
+    >>> average_sweeps([1, 5, 3, 7, 99], 2).tolist()
+    [2.0, 6.0]
     """
     samples = samples_of(x, allow_complex=True)
     length = check.integer("length", length, 1, len(samples))
@@ -42,10 +60,27 @@ def average_sweeps(
 
 
 def heartbeat(length: int, *, smooth: int = 1) -> Array:
-    """One idealized electrocardiogram beat of `length` samples (at least 44), peaking at 1.
+    """One idealized electrocardiogram beat, made of straight lines.
 
-    It is made of straight lines, whose corners are rounded by a moving average of `smooth` samples:
-    an odd number, up to a quarter of `length`.
+    Parameters
+    ----------
+    length
+        The number of samples, from 44 to ten million.
+    smooth
+        The length of a moving average that rounds the corners: odd, and at most 20,001 and a
+        quarter of `length`.
+
+    Returns
+    -------
+    Array
+        `length` samples, peaking at 1.
+
+    Examples
+    --------
+    >>> from dsplab.smoothing import heartbeat
+    >>> beat = heartbeat(440)
+    >>> int(beat.argmax()), float(beat.max())
+    (163, 1.0)
     """
     length = check.integer("length", length, 44, 10**7)
     smooth = check.integer("smooth", smooth, 1, min(length // 4, 20_001))

@@ -56,9 +56,32 @@ def _differentiated(values: Array, norms: Array, m: Array, derivative: int) -> A
 def savgol_weights(length: int, degree: int, *, derivative: int = 0, position: int = 0) -> Array:
     """The weights, oldest sample first, that evaluate a least-squares polynomial fit.
 
-    Their dot product with `length` samples (an odd number, up to 20,001) is the `derivative`, per
-    sample, of the polynomial of `degree` (up to 100) that fits them best, at `position` samples
-    from the middle. Reverse them to get an impulse response.
+    Parameters
+    ----------
+    length
+        The window, an odd number of samples up to 20,001.
+    degree
+        That of the polynomial, below `length` and at most 100.
+    derivative
+        Which derivative of the fit, per sample, from 0 to `degree`.
+    position
+        Where it is evaluated, in samples from the middle of the window.
+
+    Returns
+    -------
+    Array
+        `length` weights for a dot product. Reverse them to get an impulse response.
+
+    See Also
+    --------
+    scipy.signal.savgol_coeffs : The same with ``use="dot"``; its ``pos`` counts from the oldest
+        sample.
+
+    Examples
+    --------
+    >>> from dsplab.smoothing import savgol_weights
+    >>> (35 * savgol_weights(5, 2)).round(9).tolist()
+    [-3.0, 12.0, 17.0, 12.0, -3.0]
     """
     length, degree = _sizes(length, degree)
     derivative = check.integer("derivative", derivative, 0, degree)
@@ -80,9 +103,35 @@ def savgol(
 ) -> Array | Signal:
     """Smooth or differentiate `x` by fitting a polynomial to `length` samples round each one.
 
-    The output lines up with `x`, with no delay. Near each end it comes from the fit to the first
-    or last `length` samples. A `derivative` is per unit of time; `fs` defaults to the rate of a
-    Signal, or to 1. The limits are those of `savgol_weights`.
+    Near each end the output comes from the fit to the first or last `length` samples.
+
+    Parameters
+    ----------
+    x
+        Real or complex samples, or a `Signal`, of at least `length` frames.
+    length
+        The window, an odd number of samples up to 20,001.
+    degree
+        That of the polynomial, below `length` and at most 100.
+    derivative
+        Which derivative of the fit, per unit of time, from 0 to `degree`.
+    fs
+        The sampling rate: by default that of a Signal, or 1.
+
+    Returns
+    -------
+    Array or Signal
+        Like `x`, and lined up with it.
+
+    See Also
+    --------
+    scipy.signal.savgol_filter : The same with ``axis=0`` and ``delta=1/fs``.
+
+    Examples
+    --------
+    >>> from dsplab.smoothing import savgol
+    >>> savgol([1, 4, 9, 16, 25, 36], 5, 2, derivative=1).round(9).tolist()
+    [2.0, 4.0, 6.0, 8.0, 10.0, 12.0]
     """
     from scipy.signal import convolve
 
@@ -108,8 +157,20 @@ def savgol(
 class SavgolMatrices(NamedTuple):
     """The matrices of the fit, where column i of S holds ``m**i`` for m from -M to M.
 
-    `gram` is ``F = SᵀS``. Column i of `coefficients`, ``G = S·F⁻¹``, gives the fit's coefficient
-    of ``m**i``. Column ``M + m`` of `projection`, ``B = G·Sᵀ``, gives the fit's value at m.
+    Attributes
+    ----------
+    gram
+        ``F = SᵀS``.
+    coefficients
+        ``G = S·F⁻¹``, whose column i gives the fit's coefficient of ``m**i``.
+    projection
+        ``B = G·Sᵀ``, whose column ``M + m`` gives the fit's value at m.
+
+    Examples
+    --------
+    >>> from dsplab.smoothing import savgol_matrices
+    >>> savgol_matrices(5, 1).gram.tolist()
+    [[5.0, 0.0], [0.0, 10.0]]
     """
 
     gram: Array
@@ -118,9 +179,33 @@ class SavgolMatrices(NamedTuple):
 
 
 def savgol_matrices(length: int, degree: int) -> SavgolMatrices:
-    """F, G and B for a window of ``length = 2M + 1`` samples, up to 2,001, and `degree` up to 50.
+    """The matrices F, G and B of a least-squares polynomial fit.
 
-    G and B are found without inverting F, which is too ill-conditioned for that.
+    The example is the plain algorithm. At larger sizes F is too ill-conditioned to invert, so this
+    function finds G and B without doing so.
+
+    Parameters
+    ----------
+    length
+        The window, ``2M + 1`` samples, up to 2,001.
+    degree
+        That of the polynomial, below `length` and at most 50.
+
+    Returns
+    -------
+    SavgolMatrices
+        F, G and B.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from dsplab.smoothing import savgol_matrices
+    >>> S = np.vander(np.arange(-3, 4), 3, increasing=True)
+    >>> F = S.T @ S
+    >>> G = S @ np.linalg.inv(F)
+    >>> B = G @ S.T
+    >>> all(map(np.allclose, savgol_matrices(7, 2), (F, G, B)))
+    True
     """
     length, degree = _sizes(length, check.integer("degree", degree, 0, 50), _LONGEST_MATRIX)
     half = length // 2

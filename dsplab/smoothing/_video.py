@@ -38,9 +38,28 @@ def _levels(name: str, values: ArrayLike, ndim: tuple[int, ...]) -> Array:
 class Raster:
     """A picture of `lines` lines of `width` samples, scanned at `line_rate` lines a second.
 
-    The colour subcarrier is at a quarter of the sampling rate. So that it changes sign from line
-    to line and from frame to frame, `width` must be twice an odd number and `lines` odd. The
-    defaults are NTSC's numbers, but the model has no interlacing, blanking or synchronization.
+    The colour subcarrier is at a quarter of the sampling rate, and the limits below make it change
+    sign from line to line and from frame to frame. The defaults are NTSC's numbers, but the model
+    has no interlacing, blanking or synchronization.
+
+    Parameters
+    ----------
+    lines
+        An odd number.
+    width
+        Twice an odd number.
+    line_rate
+        In hertz.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from dsplab.smoothing import Raster
+    >>> raster = Raster(lines=3, width=6)
+    >>> video = raster.encode(np.full((2, 3, 6, 3), [0.8, 0.4, 0.2]))
+    >>> brightness = raster.luminance(video, "line")
+    >>> raster.decode(video, brightness)[0, 0, 0].round(6).tolist()
+    [0.8, 0.4, 0.2]
     """
 
     lines: int = 525
@@ -82,7 +101,15 @@ class Raster:
     def encode(self, pictures: ArrayLike) -> Array:
         """The one-dimensional signal ``Y + I·cos(πn/2) + Q·sin(πn/2)`` that scans `pictures`.
 
-        They are shaped ``(frames, lines, width, 3)``, with red, green and blue from 0 to 1.
+        Parameters
+        ----------
+        pictures
+            Shaped ``(frames, lines, width, 3)``, with red, green and blue from 0 to 1.
+
+        Returns
+        -------
+        Array
+            `frame_length` samples for each picture.
         """
         rgb = _levels("pictures", pictures, (4,))
         if rgb.shape[1:] != (self.lines, self.width, 3):
@@ -103,6 +130,18 @@ class Raster:
         - "frame": the mean of each frame and the one before.
 
         The video is taken to loop. The subcarrier joins up only over an even number of frames.
+
+        Parameters
+        ----------
+        video
+            An even number of frames from `encode`.
+        method
+            One of the filters above.
+
+        Returns
+        -------
+        Array
+            As long as `video`.
         """
         samples = self._video("video", video)
         check.one_of("method", method, ("notch", "line", "1-2-1", "line+detail", "frame"))
@@ -114,7 +153,17 @@ class Raster:
     def decode(self, video: ArrayLike, luminance: ArrayLike) -> Array:
         """The pictures that result from taking all of `video` but `luminance` to be colour.
 
-        They are shaped as for `encode`, and not clipped.
+        Parameters
+        ----------
+        video
+            An even number of frames from `encode`.
+        luminance
+            An estimate of its brightness, of the same length.
+
+        Returns
+        -------
+        Array
+            Shaped ``(frames, lines, width, 3)``, and not clipped.
         """
         samples, y = self._video("video", video), self._video("luminance", luminance)
         if len(y) != len(samples):
