@@ -82,7 +82,7 @@ class Task(Generic[Result]):
 
         Parameters
         ----------
-        *arguments
+        arguments
             What to call the function with.
 
         Returns

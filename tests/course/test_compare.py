@@ -22,7 +22,7 @@ def test_a_signal_counts_as_its_samples(result, expected):
     ("result", "expected", "complaint"),
     [
         (X, [1, 2, 4], "gave [1. 2. 3.], but should give [1, 2, 4]"),
-        (X, Signal(X, 8000.001), "at fs=8000, but should give fs=8000.001"),
+        (X, Signal(X.samples, 8000.001), "at fs=8000, but should give fs=8000.001"),
         (X, (1, 2, 3), "should give 3 results"),
         (X, np.ones((3, 1)), "shape (3,)"),
         (Signal([1], 8000), 1.0, "should give 1.0"),
