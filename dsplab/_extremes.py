@@ -6,19 +6,17 @@ brackets a true one, and all the brackets are narrowed together.
 
 import math
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from dsplab._checks import Array
-
-if TYPE_CHECKING:
-    from dsplab._filter import Filter
+from dsplab._filter import Filter
 
 Band = tuple[float, float]
 
 _ZOOM = np.linspace(0, 1, 9)  # each round narrows a bracket fourfold
 _ROUNDS = 6
+_ROUNDS_FOR_NULLS = 10  # a null is a cusp, so its depth settles more slowly than a peak
 _TERMS = 11  # of a Taylor series whose argument is at most π/16: exact to round-off
 _AROUND_ROOT = np.r_[0, 0.25 * 1.5 ** np.arange(40)]
 _MOST_ROOTS = 400
@@ -69,6 +67,30 @@ def _near_roots(roots: Array) -> Array:
     return np.r_[(centres[:, None] + reach).ravel(), (centres[:, None] - reach).ravel(), gaps.flat]
 
 
+def _narrowed(
+    curve: Callable[[Array], Array], left: Array, right: Array, sign: Array, rounds: int
+) -> tuple[Array, Array]:
+    """Where ``sign * curve`` is greatest in each bracket, and that greatest value."""
+    rows = np.arange(len(left))
+    for _ in range(rounds):
+        f = left[:, None] * (1 - _ZOOM) + right[:, None] * _ZOOM
+        y = sign[:, None] * curve(f.ravel()).reshape(f.shape)
+        best = y.argmax(axis=1)
+        left = f[rows, np.maximum(best - 1, 0)]
+        right = f[rows, np.minimum(best + 1, len(_ZOOM) - 1)]
+    return f[rows, best], y[rows, best]
+
+
+def with_turning_points(curve: Callable[[Array], Array], grid: Array) -> Array:
+    """`grid` with every peak and trough of `curve` added, so that it is monotonic in between."""
+    slope = np.sign(np.diff(curve(grid)))
+    turns = np.flatnonzero(slope[:-1] * slope[1:] < 0)
+    if not len(turns):
+        return grid
+    found, _ = _narrowed(curve, grid[turns], grid[turns + 2], slope[turns], _ROUNDS_FOR_NULLS)
+    return np.union1d(grid, found)
+
+
 def highest(
     curve: Callable[[Array], Array], searches: Sequence[tuple[Array, int]]
 ) -> list[tuple[float, float]]:
@@ -85,21 +107,13 @@ def highest(
         rights.append(grid[np.minimum(tops + 1, len(grid) - 1)])
         signs.append(np.full(len(tops), sign))
     left, right, direction = map(np.concatenate, (lefts, rights, signs))
-    rows = np.arange(len(left))
-    for _ in range(_ROUNDS):
-        f = left[:, None] * (1 - _ZOOM) + right[:, None] * _ZOOM
-        y = direction[:, None] * curve(f.ravel()).reshape(f.shape)
-        best = y.argmax(axis=1)
-        left = f[rows, np.maximum(best - 1, 0)]
-        right = f[rows, np.minimum(best + 1, len(_ZOOM) - 1)]
-    found = []
-    for own in np.split(rows, np.cumsum([len(each) for each in signs])[:-1]):
-        row = own[y[own, best[own]].argmax()]
-        found.append((float(f[row, best[row]]), float(direction[row] * y[row, best[row]])))
-    return found
+    f, y = _narrowed(curve, left, right, direction, _ROUNDS)
+    owned = np.split(np.arange(len(f)), np.cumsum([len(each) for each in signs])[:-1])
+    winners = [own[y[own].argmax()] for own in owned]
+    return [(float(f[row]), float(direction[row] * y[row])) for row in winners]
 
 
-def extreme_gains(h: "Filter", searches: Sequence[tuple[Band, int]]) -> list[tuple[float, float]]:
+def extreme_gains(h: Filter, searches: Sequence[tuple[Band, int]]) -> list[tuple[float, float]]:
     """For each (band, sign), the frequency and gain of the highest (1) or lowest (-1) point."""
     order, extra = h.order, np.empty(0)
     plain_taps = h.is_fir and h.form == "ba"

@@ -1,7 +1,7 @@
 """What a filter must do, and the report of whether it does."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, field
 from itertools import pairwise
 from typing import Any
 
@@ -9,6 +9,7 @@ from dsplab import _checks as check
 from dsplab._extremes import Band, extreme_gains
 from dsplab._filter import Filter
 from dsplab._levels import db
+from dsplab._units import below_nyquist, warn_if_fraction, warn_if_linear
 
 # IIR designs touch their limits exactly, so round-off must not fail them.
 _TOLERANCE_DB = 1e-6
@@ -36,6 +37,7 @@ class Spec:
     ripple_db: float
     atten_db: float
     fs: float = 1
+    centred: bool = field(default=False, kw_only=True)
 
     def __post_init__(self) -> None:
         check.one_of("kind", self.kind, _EDGE_ORDER)
@@ -51,47 +53,83 @@ class Spec:
         object.__setattr__(self, "atten_db", check.number("atten_db", self.atten_db, 1e-5, 250))
         if self.atten_db <= self.ripple_db:
             raise ValueError(
-                f"atten_db ({self.atten_db:g}) must be above ripple_db ({self.ripple_db:g})"
+                f"atten_db ({self.atten_db}) must be above ripple_db ({self.ripple_db}), both in dB"
             )
+        centred = check.one_of("centred", self.centred, (False, True))
+        object.__setattr__(self, "centred", bool(centred))
+        warn_if_linear(self.atten_db)
+        if self.kind != "highpass":  # which may well be meant to block only 0 Hz
+            warn_if_fraction("each band edge", self.edges[-1], self.fs)
+
+    def __repr__(self) -> str:
+        shown = [f"{name}={value!r}" for name, value in asdict(self).items()]
+        return f"Spec({', '.join(shown if self.centred else shown[:-1])})"
 
     def _clean_edges(self, name: str) -> float | Band:
         value = getattr(self, name)
-        label = f"{name} (with fs={self.fs:g})"
         if self.kind in ("lowpass", "highpass"):
-            return check.between(label, value, 0, self.fs / 2)
+            return below_nyquist(name, value, self.fs)
         pair = check.vector(name, value).tolist()
         if len(pair) != 2:
             raise ValueError(f"{name} of a {self.kind} must be a (low, high) pair, not {value!r}")
-        low, high = (check.between(label, edge, 0, self.fs / 2) for edge in pair)
+        low, high = (below_nyquist(name, edge, self.fs) for edge in pair)
         return low, high
 
     @classmethod
     def lowpass(
-        cls, f_pass: float, f_stop: float, ripple_db: float, atten_db: float, *, fs: float = 1
+        cls,
+        f_pass: float,
+        f_stop: float,
+        ripple_db: float,
+        atten_db: float,
+        *,
+        fs: float = 1,
+        centred: bool = False,
     ) -> "Spec":
         """Pass up to `f_pass`; stop from `f_stop` up."""
-        return cls("lowpass", f_pass, f_stop, ripple_db, atten_db, fs)
+        return cls("lowpass", f_pass, f_stop, ripple_db, atten_db, fs, centred=centred)
 
     @classmethod
     def highpass(
-        cls, f_pass: float, f_stop: float, ripple_db: float, atten_db: float, *, fs: float = 1
+        cls,
+        f_pass: float,
+        f_stop: float,
+        ripple_db: float,
+        atten_db: float,
+        *,
+        fs: float = 1,
+        centred: bool = False,
     ) -> "Spec":
         """Pass from `f_pass` up; stop up to `f_stop`."""
-        return cls("highpass", f_pass, f_stop, ripple_db, atten_db, fs)
+        return cls("highpass", f_pass, f_stop, ripple_db, atten_db, fs, centred=centred)
 
     @classmethod
     def bandpass(
-        cls, f_pass: Band, f_stop: Band, ripple_db: float, atten_db: float, *, fs: float = 1
+        cls,
+        f_pass: Band,
+        f_stop: Band,
+        ripple_db: float,
+        atten_db: float,
+        *,
+        fs: float = 1,
+        centred: bool = False,
     ) -> "Spec":
         """Pass inside the (low, high) pair `f_pass`; stop outside the wider pair `f_stop`."""
-        return cls("bandpass", f_pass, f_stop, ripple_db, atten_db, fs)
+        return cls("bandpass", f_pass, f_stop, ripple_db, atten_db, fs, centred=centred)
 
     @classmethod
     def bandstop(
-        cls, f_pass: Band, f_stop: Band, ripple_db: float, atten_db: float, *, fs: float = 1
+        cls,
+        f_pass: Band,
+        f_stop: Band,
+        ripple_db: float,
+        atten_db: float,
+        *,
+        fs: float = 1,
+        centred: bool = False,
     ) -> "Spec":
         """Pass outside the (low, high) pair `f_pass`; stop inside the narrower pair `f_stop`."""
-        return cls("bandstop", f_pass, f_stop, ripple_db, atten_db, fs)
+        return cls("bandstop", f_pass, f_stop, ripple_db, atten_db, fs, centred=centred)
 
     @property
     def edges(self) -> tuple[float, ...]:
@@ -132,8 +170,9 @@ class Spec:
         """
         if not isinstance(h, Filter):
             raise ValueError(f"h must be a Filter, such as Filter.from_ba(taps, fs={self.fs:g})")
-        if not math.isclose(h.fs, self.fs, rel_tol=1e-9):
-            raise ValueError(f"h has fs={h.fs:g}, but the specification has fs={self.fs:g}")
+        if not check.same_rate(h.fs, self.fs):
+            own, wanted = check.distinct(h.fs, self.fs)
+            raise ValueError(f"h has fs={own}, but the specification has fs={wanted}")
         if not h.is_real:
             raise ValueError("h must have real coefficients: only 0 to fs/2 is specified")
         groups = [
@@ -147,8 +186,9 @@ class Spec:
             (max if sign > 0 else min)([next(found) for _ in bands], key=lambda point: point[1])
             for bands, sign in groups
         )
+        rises_most = top - 1 > 1 - bottom
         top, bottom, stop, peak = db([top, bottom, stop, peak]).tolist()
-        ripple_at = top_at if top > -bottom else bottom_at
+        ripple_at = top_at if (rises_most if self.centred else top > -bottom) else bottom_at
         return Report(self, top, bottom, ripple_at, -stop, stop_at, peak, peak_at, h.is_stable)
 
 
@@ -159,12 +199,23 @@ def spec_argument(spec: Any) -> Spec:
     return spec
 
 
-def _beside(value: float, limit: float) -> str:
-    """`value` to three figures, or to as many as tell it from `limit`."""
-    for figures in range(3, 12):
+def delta_of(ripple_db: float) -> float:
+    """The δ for which the gains from 1 - δ to 1 + δ span `ripple_db`."""
+    return math.tanh(ripple_db * math.log(10) / 40)
+
+
+def centred_limits(ripple_db: float) -> tuple[float, float]:
+    """The gains 1 - δ and 1 + δ, in dB."""
+    top = 20 * math.log10(1 + delta_of(ripple_db))
+    return top - ripple_db, top
+
+
+def _apart(value: float, limit: float, least: int = 3) -> tuple[str, str]:
+    """Both numbers to `least` figures, or to as many as tell them apart."""
+    for figures in range(least, 12):
         if f"{value:.{figures}g}" != f"{limit:.{figures}g}":
             break
-    return f"{value:.{figures}g}"
+    return f"{value:.{figures}g}", f"{limit:.{figures}g}"
 
 
 @dataclass(frozen=True, repr=False)
@@ -187,26 +238,43 @@ class Report:
         return max(self.top_db, 0) - min(self.bottom_db, 0)
 
     @property
+    def deviation(self) -> float:
+        """The furthest that the passband gain strays from 1, as a linear amount."""
+        return max(10 ** (self.top_db / 20) - 1, 1 - 10 ** (self.bottom_db / 20))
+
+    @property
     def problems(self) -> list[str]:
         """A sentence for each requirement that is missed."""
         ripple, atten = self.spec.ripple_db, self.spec.atten_db
         found = [] if self.is_stable else ["the filter is unstable"]
+        if self.spec.centred:
+            floor, ceiling = centred_limits(ripple)
+            if max(self.top_db - ceiling, floor - self.bottom_db) > _TOLERANCE_DB:
+                off, allowed = _apart(self.deviation, delta_of(ripple))
+                found.append(
+                    f"passband gain is {off} away from 1 at {self._place(self.ripple_at)}; "
+                    f"{allowed} allowed"
+                )
+        else:
+            ceiling = max(min(self.bottom_db, 0) + ripple, 0)
+            if self.ripple_db > ripple + _TOLERANCE_DB:
+                found.append(
+                    f"passband ripple is {_apart(self.ripple_db, ripple)[0]} dB, "
+                    f"worst at {self._place(self.ripple_at)}; "
+                    f"{_apart(self.ripple_db, ripple, 6)[1]} allowed"
+                )
         # A passband that is itself too rough is one fault, not two.
-        ceiling = max(min(self.bottom_db, 0) + ripple, self.top_db, 0)
-        if self.ripple_db > ripple + _TOLERANCE_DB:
-            found.append(
-                f"passband ripple is {_beside(self.ripple_db, ripple)} dB, "
-                f"worst at {self._place(self.ripple_at)}; {ripple:g} allowed"
-            )
+        ceiling = max(ceiling, self.top_db)
         if self.atten_db < atten - _TOLERANCE_DB:
             found.append(
-                f"stopband reaches {_beside(self.atten_db, atten)} dB "
-                f"at {self._place(self.atten_at)}; {atten:g} needed"
+                f"stopband reaches {_apart(self.atten_db, atten)[0]} dB "
+                f"at {self._place(self.atten_at)}; {_apart(self.atten_db, atten, 6)[1]} needed"
             )
         if self.peak_db > ceiling + _TOLERANCE_DB:
+            peak, allowed = _apart(self.peak_db, ceiling)
             found.append(
-                f"gain peaks at {_beside(self.peak_db, ceiling)} dB between the bands, "
-                f"at {self._place(self.peak_at)}; {ceiling:.3g} allowed"
+                f"gain peaks at {peak} dB between the bands, "
+                f"at {self._place(self.peak_at)}; {allowed} allowed"
             )
         return found
 
@@ -225,7 +293,9 @@ class Report:
     def __repr__(self) -> str:
         if self.problems:
             return "fails: " + ". ".join(self.problems)
-        return (
-            f"passes: ripple {self.ripple_db:.3g} dB ({self.spec.ripple_db:g} allowed), "
-            f"attenuation {self.atten_db:.1f} dB ({self.spec.atten_db:g} needed)"
-        )
+        passband = f"ripple {self.ripple_db:.3g} dB ({self.spec.ripple_db:g} allowed)"
+        if self.spec.centred:
+            allowed = delta_of(self.spec.ripple_db)
+            passband = f"passband within 1 ± {self.deviation:.3g} ({allowed:.3g} allowed)"
+        stopband = f"attenuation {self.atten_db:.1f} dB ({self.spec.atten_db:g} needed)"
+        return f"passes: {passband}, {stopband}"

@@ -2,7 +2,7 @@
 
 from dsplab import _checks as check
 from dsplab._filter import Filter
-from dsplab._spec import Spec, spec_argument
+from dsplab._spec import Spec
 
 __all__ = ["design_filter"]
 
@@ -37,7 +37,12 @@ def design_filter(spec: Spec, method: str) -> Filter:
     transition is much the wider, it may hold lobes as high as the passband, though never higher.
     Narrow that transition for a clean slope.
     """
-    h = _designed(spec_argument(spec), check.one_of("method", method, _METHODS))
+    if not isinstance(spec, Spec):
+        raise ValueError(
+            f"spec must be a Spec, such as Spec.lowpass(...), not {spec!r:.60}; for a given order "
+            "and cutoff, use dsplab.design.iir.butterworth(4, 1000, fs=8000) or fir.windowed"
+        )
+    h = _designed(spec, check.one_of("method", method, _METHODS))
     report = spec.check(h)
     if not report.ok:
         raise ValueError(

@@ -1,7 +1,7 @@
 """The tolerance mask of a specification, drawn on a panel of gain in dB."""
 
 from dsplab import _checks as check
-from dsplab._spec import Spec
+from dsplab._spec import Spec, centred_limits, spec_argument
 from dsplab.explore._panel import Panel
 
 __all__ = ["draw_mask"]
@@ -14,8 +14,12 @@ def draw_mask(panel: Panel, spec: Spec, *, scale: float = 1, top_db: float = 0) 
     passband's corridor is ``spec.ripple_db`` deep and hangs from `top_db`, which is held between
     0 and that depth. For a filter that rises above unit gain, pass ``spec.check(h).top_db``.
     """
-    scale = check.positive("scale", scale)
+    if not isinstance(panel, Panel):
+        raise ValueError(f"panel must be a Panel of dsplab.explore, not {panel!r:.60}")
+    spec, scale = spec_argument(spec), check.positive("scale", scale)
     top = min(max(check.number("top_db", top_db), 0), spec.ripple_db)
+    if spec.centred:
+        top = centred_limits(spec.ripple_db)[1]
     floor, roof = sorted(panel._axes.ylim)
 
     def forbid(points: list[tuple[float, float]], beyond: float) -> None:

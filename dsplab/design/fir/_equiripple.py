@@ -9,14 +9,15 @@ from numpy.typing import ArrayLike
 from dsplab import _checks as check
 from dsplab._checks import Array
 from dsplab._filter import Filter
-from dsplab.design.fir._equiripple_search import MOST_TAPS
-from dsplab.design.fir._exchange import Points, Problem, Region
-from dsplab.design.fir._linear_phase import forced_nulls, null_error
+from dsplab._units import rate_hint
+from dsplab.design.fir._exchange import MOST_EXCHANGE_TAPS, Points, Problem, Region
+from dsplab.design.fir._linear_phase import forced_nulls, null_error, warn_if_unresolved
 
 _MOST_BANDS = 50
 _NARROWEST = 1e-7
 _NEGLIGIBLE = 1e-9  # an error this small, relative to the gains, is as good as none
 _LONGEST_RETRY = 1024
+_MOST_STEPPED_TAPS = 512
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,7 @@ def _regions(
     if edges.min() < 0 or edges.max() > 0.5 or np.diff(edges.ravel()).min() < _NARROWEST:
         raise ValueError(
             f"bands must ascend from 0 to fs/2 = {fs / 2:g}, each band and each gap at least "
-            f"{_NARROWEST:g}·fs wide, not {bands!r:.80}"
+            f"{_NARROWEST:g}·fs wide, not {bands!r:.80}{rate_hint(fs)}"
         )
     ends = np.atleast_1d(check.array("gains", gains, ndim=(0, 1, 2)))
     ends = np.column_stack([ends, ends]) if ends.ndim == 1 else ends
@@ -70,6 +71,7 @@ def _regions(
     touches_zero = ((ends == 0) & ~np.isin(edges, nulls)).any(axis=1) | (ends.prod(axis=1) < 0)
     if (scaled & touches_zero).any():
         raise ValueError("with relative=True, gains may reach 0 only where symmetry forces a null")
+    warn_if_unresolved("bands", edges.max() * fs, taps, fs)
     return [
         Region(low, high, first, last, 1 / w, 1 / w, own)
         for (low, high), (first, last), w, own in zip(edges, ends, weight, scaled, strict=True)
@@ -141,7 +143,7 @@ def equiripple(
     take the error below round-off, the result is a shorter design, with an error under 1e-9,
     between zeros; if there is none, a ValueError asks for fewer taps.
     """
-    count = check.integer("taps", taps, 2, MOST_TAPS)
+    count = check.integer("taps", taps, 2, MOST_EXCHANGE_TAPS)
     regions = _regions(count, bands, gains, weights, antisymmetric, relative, fs)
     values = _longest_useful(count, regions, bool(antisymmetric))
     return Filter.from_ba(np.pad(values, (count - len(values)) // 2), fs=fs)
@@ -162,7 +164,7 @@ def remez_steps(
     `extremals` is the first guess: ascending frequencies inside the bands, one more than there
     are free taps. The last step is the optimum if its ``delta`` and ``peak`` agree.
     """
-    count = check.integer("taps", taps, 2, 512)
+    count = check.integer("taps", taps, 2, _MOST_STEPPED_TAPS)
     regions = _regions(count, bands, gains, weights, antisymmetric, False, fs)
     problem = Problem(count, regions, antisymmetric)
     if extremals is None:

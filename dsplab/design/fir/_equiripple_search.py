@@ -10,28 +10,28 @@ import math
 import numpy as np
 
 from dsplab._filter import Filter
-from dsplab._spec import Spec
-from dsplab.design.fir._exchange import Points, Problem, Region, Trial
+from dsplab._spec import Spec, delta_of
+from dsplab.design.fir._exchange import MOST_EXCHANGE_TAPS, Points, Problem, Region, Trial
 from dsplab.design.fir._formulas import estimate_taps, narrowest, tighter_db, too_long
 
-MOST_TAPS = 4096
 _DEEPEST_DB = 180
 
 
 def _mask(spec: Spec) -> list[Region]:
-    """The passband hangs from unit gain, which leaves the stopband the least to do."""
-    ripple, leak = (1 - 10 ** (-spec.ripple_db / 20)) / 2, 10 ** (-spec.atten_db / 20)
-    centre = 1 - ripple
+    """Unless centred, the passband hangs from unit gain, which leaves the stopband least to do."""
+    ripple = delta_of(spec.ripple_db) if spec.centred else (1 - 10 ** (-spec.ripple_db / 20)) / 2
+    centre, top = (1, 1 + ripple) if spec.centred else (1 - ripple, 1)
+    leak = 10 ** (-spec.atten_db / 20)
     pieces = [(band, centre, ripple, ripple) for band in spec.passbands]
     pieces += [(band, 0, leak, leak) for band in spec.stopbands]
     for low, high in spec.transitions:
-        # Both halves allow -1 to 1. Two targets keep the error meaningful well below 1, and a
+        # Both halves allow ±top. Two targets keep the error meaningful well below 1, and a
         # hairline between them keeps a reference that holds both sides from being singular.
         middle, hairline = (low + high) / 2, 5e-5 * narrowest(spec) * spec.fs
         halves = [(low, middle - hairline), (middle + hairline, high)]
         if any(high == band[0] for band in spec.passbands):
             halves.reverse()
-        pieces += [(halves[0], centre, ripple, 1 + centre), (halves[1], 0, 1, 1)]
+        pieces += [(halves[0], centre, ripple, top + centre), (halves[1], 0, top, top)]
     return sorted(
         Region(low / spec.fs, high / spec.fs, target, target, above, below)
         for (low, high), target, above, below in pieces
@@ -84,8 +84,8 @@ def shortest_equiripple(spec: Spec) -> Filter:
     # The usual estimate fails for a few dB of attenuation, where the steepest slope decides.
     drop = 10 ** (-spec.ripple_db / 20) - 10 ** (-spec.atten_db / 20)
     estimate = max(estimate_taps(spec, "equiripple"), int(drop / (2 * narrowest(spec))))
-    if estimate > MOST_TAPS:
-        raise too_long(estimate, MOST_TAPS, "equiripple")
+    if estimate > MOST_EXCHANGE_TAPS:
+        raise too_long(estimate, MOST_EXCHANGE_TAPS, "equiripple")
     if tighter_db(spec) > _DEEPEST_DB:
         raise ValueError(f"equiripple designs need an atten_db of at most {_DEEPEST_DB}")
     search = _Search(spec)
@@ -95,6 +95,8 @@ def shortest_equiripple(spec: Spec) -> Filter:
     best = search.polished()
     if best is None:
         raise ValueError("the exchange cannot meet spec: raise ripple_db or lower atten_db")
+    if spec.centred:
+        return Filter.from_ba(best.taps, fs=spec.fs)
     ripple = (1 - 10 ** (-spec.ripple_db / 20)) / 2
     worst = max(best.worst, 1e-3)
     # Dividing by the passband's top costs the stopband less than the error has to spare.

@@ -1,5 +1,7 @@
 """The Remez exchange, with separate tolerances above and below the target.
 
+Read `_plain_remez.py` first: it is the same algorithm, with nothing added for speed or safety.
+
 Frequencies are in cycles per sample. The levelling equations are solved for the taps directly:
 elimination leaves a small residual even where interpolation through the extremals does not.
 Peaks are located between grid points, so the result does not depend on a grid density.
@@ -15,6 +17,7 @@ from dsplab._checks import Array
 from dsplab._extremes import band_grid, centred_response
 from dsplab.design.fir._linear_phase import forced_nulls, offsets
 
+MOST_EXCHANGE_TAPS = 4096
 _MOST_STEPS = 80
 _SETTLED = 1e-6
 

@@ -2,11 +2,21 @@
 
 import math
 
+import numpy as np
+
 from dsplab import _checks as check
-from dsplab._spec import Spec, spec_argument
+from dsplab._spec import Spec, delta_of, spec_argument
+from dsplab._units import warn_if_linear
+from dsplab._windows import Window, window_values
 
 # Transition width times length, in cycles, for the windows that have no parameter.
-WINDOW_WIDTHS = {"rectangular": 0.9, "bartlett": 3.05, "hann": 3.1, "hamming": 3.3, "blackman": 5.5}
+_WINDOW_WIDTHS = {
+    "rectangular": 0.9,
+    "bartlett": 3.05,
+    "hann": 3.1,
+    "hamming": 3.3,
+    "blackman": 5.5,
+}
 _REFERENCES = ("unity", "peak")
 _FINEST = 1e-12
 
@@ -24,7 +34,7 @@ def deviations(
     `ripple_db` is peak to peak. `atten_db` is measured down from unit gain, as in `Spec` and
     Orfanidis, or with ``reference="peak"`` from 1 + δpass, as in Isen.
     """
-    passband = math.tanh(check.positive("ripple_db", ripple_db) * math.log(10) / 40)
+    passband = delta_of(check.positive("ripple_db", ripple_db))
     stopband = 10 ** (-check.positive("atten_db", atten_db) / 20)
     from_peak = check.one_of("reference", reference, _REFERENCES) == "peak"
     return passband, stopband * (1 + passband * from_peak)
@@ -46,7 +56,8 @@ def _odd_above(length: float) -> int:
 
 
 def _cycles(name: str, width: float, fs: float) -> float:
-    return check.number(name, width, _FINEST * check.positive("fs", fs), fs / 2) / fs
+    fs = check.positive("fs", fs)
+    return check.number(f"{name} (with fs={fs:g})", width, _FINEST * fs, fs / 2) / fs
 
 
 def kaiser_parameters(atten_db: float, width: float, *, fs: float = 1) -> tuple[int, float]:
@@ -56,6 +67,7 @@ def kaiser_parameters(atten_db: float, width: float, *, fs: float = 1) -> tuple[
     in the units of `fs`. The result often misses by a dB or two; `design_filter` does not.
     """
     level = check.number("atten_db", atten_db, 0, 300)
+    warn_if_linear(level)
     excess = max(level - 21, 0)
     beta = 0.1102 * (level - 8.7) if level >= 50 else 0.5842 * excess**0.4 + 0.07886 * excess
     factor = (level - 7.95) / 14.36 if excess else 0.922
@@ -82,7 +94,25 @@ def tighter_db(spec: Spec) -> float:
     return -20 * math.log10(min(deviations(spec.ripple_db, spec.atten_db)))
 
 
-def estimate_taps(spec: Spec, method: str) -> int:
+def window_width(window: Window, name: str = "window") -> float:
+    """Transition width times length, in cycles: the textbook's figure, or else the main lobe's."""
+    parts = (window,) if isinstance(window, str) else window
+    if not (isinstance(parts, tuple | list) and parts and isinstance(parts[0], str)):
+        raise ValueError(
+            f"{name} must be a name, or a tuple such as ('kaiser', 6), to suit any length"
+        )
+    values = window_values(window, 64, name=name)
+    if parts[0] == "kaiser":
+        return 1 + 0.65 * parts[1]
+    for known, width in _WINDOW_WIDTHS.items():  # by value, since SciPy has several names for each
+        if np.allclose(values, window_values(known, 64)):
+            return width
+    gain = np.abs(np.fft.rfft(values, 64 * 16))
+    past_lobe = (np.diff(gain) > 0) & (gain[:-1] < gain[0] / 2)
+    return 2 * int(np.r_[past_lobe, True].argmax()) / 16
+
+
+def estimate_taps(spec: Spec, method: Window) -> int:
     """The textbook estimate of the length that `spec` needs; a guide, not a promise.
 
     `method` is ``"kaiser"`` (always odd), ``"equiripple"`` (from the geometric mean of the two
@@ -90,12 +120,14 @@ def estimate_taps(spec: Spec, method: str) -> int:
     or ``"blackman"``, whose estimates look at the transition width alone.
     """
     width = narrowest(spec)
-    if check.one_of("method", method, ["kaiser", "equiripple", *WINDOW_WIDTHS]) == "kaiser":
+    if isinstance(method, str) and method == "kaiser":
         return kaiser_parameters(tighter_db(spec), width)[0]
-    if method == "equiripple":
+    if isinstance(method, str) and method == "equiripple":
         level = -10 * math.log10(math.prod(deviations(spec.ripple_db, spec.atten_db)))
         return max(round(1 + (level - 13) / (14.6 * width)), 2)
-    return math.ceil(WINDOW_WIDTHS[method] / width - 1e-9)
+    return math.ceil(
+        window_width(method, "method, unless 'kaiser' or 'equiripple',") / width - 1e-9
+    )
 
 
 def too_long(needed: int, most: int, method: str) -> ValueError:

@@ -1,25 +1,16 @@
 """Symmetry: the four types, their amplitude and zeros, and the comb."""
 
-from typing import Any
-
 import numpy as np
 from numpy.typing import ArrayLike
 
 from dsplab import _checks as check
 from dsplab._checks import Array
 from dsplab._extremes import centred_response
-from dsplab._filter import Filter
+from dsplab._filter import Filter, taps_of
 
-MOST_TAPS = 100_001
+MOST_FORMULA_TAPS = 100_001  # of a design that needs no search
 _SAME_ZERO = 1e-6
-
-
-def _taps_of(h: Filter | ArrayLike) -> Array:
-    if not isinstance(h, Filter):
-        return check.vector("h", h)
-    if not h.is_fir:
-        raise ValueError("h must be an FIR filter, but it has feedback")
-    return check.vector("h", h.ba[0])
+_MOST_TURNS = 10  # of the unit circle, beyond which frequencies are more likely in hertz
 
 
 def _core(taps: Array) -> Array:
@@ -41,23 +32,29 @@ def linear_phase_type(h: Filter | ArrayLike) -> int:
     Types 1 and 2 are symmetric, 3 and 4 antisymmetric; 1 and 3 have an odd number of taps. Zeros
     at either end are ignored. Mirrored taps may differ by 1e-9 times the largest tap.
     """
-    taps = _taps_of(h)
+    taps = taps_of(h)
     return _symmetry(taps) or _symmetry(_core(taps))
 
 
-def amplitude(h: Filter | ArrayLike, f: ArrayLike) -> Any:
+def amplitude(h: Filter | ArrayLike, f: ArrayLike) -> Array:
     """The real, signed amplitude A of a linear-phase FIR filter at the frequencies `f`.
 
     With a delay of D samples, ``H = A·exp(-jωD)`` for types 1 and 2, and ``H = j·A·exp(-jωD)``
     for types 3 and 4. `f` is in the units of ``h.fs``, or in cycles per sample for plain taps.
     """
-    taps = _taps_of(h)
+    taps = taps_of(h)
     if not _symmetry(taps):
         taps = _core(taps)
     kind = _symmetry(taps)
     if not kind:
         raise ValueError("h must have symmetric or antisymmetric taps; use h.response otherwise")
-    cycles = check.array("f", f) / (h.fs if isinstance(h, Filter) else 1)
+    fs = h.fs if isinstance(h, Filter) else 1
+    cycles = check.array("f", f) / fs
+    if fs == 1 and np.abs(cycles).max() > _MOST_TURNS:
+        check.warn(
+            f"f reaches {np.abs(cycles).max():g}, but h has no rate, so f is in cycles per sample; "
+            "for hertz, pass f / fs or a Filter made with fs"
+        )
     turns = np.rint(cycles)
     offset = cycles - turns
     response = centred_response(taps)(np.abs(offset).ravel()).reshape(offset.shape)
@@ -98,7 +95,7 @@ def comb(delay: int, *, gain: float = 1, fs: float = 1) -> Filter:
     A `gain` of 1 puts nulls at the odd multiples of ``fs / (2·delay)``, and -1 at all the
     multiples of ``fs / delay``.
     """
-    taps = np.zeros(check.integer("delay", delay, 1, MOST_TAPS - 1) + 1)
+    taps = np.zeros(check.integer("delay (in samples)", delay, 1, MOST_FORMULA_TAPS - 1) + 1)
     taps[[0, -1]] = 1, check.number("gain", gain)
     return Filter.from_ba(taps, fs=fs)
 
@@ -106,6 +103,15 @@ def comb(delay: int, *, gain: float = 1, fs: float = 1) -> Filter:
 def offsets(taps: int) -> Array:
     """How far each tap lies from the middle."""
     return np.arange(taps) - (taps - 1) / 2
+
+
+def warn_if_unresolved(name: str, highest: float, taps: int, fs: float) -> None:
+    """Warn if even the `highest` frequency of a design is, to so few taps, the same as 0 Hz."""
+    if fs > 2 and highest * taps / fs < (0.1 if highest <= 1 else 0.02):
+        check.warn(
+            f"{taps} taps at fs={fs:g} cannot tell {highest:g} from 0 Hz; give {name} in the "
+            "units of fs, not in kHz or as a fraction of Nyquist, or use far more taps"
+        )
 
 
 def forced_nulls(taps: int, antisymmetric: bool) -> list[float]:

@@ -7,8 +7,9 @@ from dsplab import _checks as check
 from dsplab._checks import Array
 from dsplab._extremes import band_grid, centred_response
 from dsplab._filter import Filter
-from dsplab.design.fir._linear_phase import MOST_TAPS, forced_nulls, null_error
-from dsplab.design.fir._windows import Window, taper
+from dsplab._windows import Window
+from dsplab.design.fir._linear_phase import MOST_FORMULA_TAPS, forced_nulls, null_error
+from dsplab.design.fir._windows import symmetric_window
 
 _MOST_FREE = 16
 _MOST_TUNED_TAPS = 1024
@@ -16,7 +17,7 @@ _MOST_TUNED_TAPS = 1024
 
 def sample_frequencies(taps: int, *, half_bin: bool = False, fs: float = 1) -> Array:
     """The frequencies ``k·fs/taps`` up to ``fs/2``; with `half_bin`, ``(k + 1/2)·fs/taps``."""
-    count = check.integer("taps", taps, 2, MOST_TAPS)
+    count = check.integer("taps", taps, 2, MOST_FORMULA_TAPS)
     return np.arange(bool(half_bin), count + 1, 2) / (2 * count) * check.positive("fs", fs)
 
 
@@ -35,15 +36,16 @@ def _samples(taps: int, amplitudes: ArrayLike, antisymmetric: bool, half_bin: bo
 
 
 def _taps(count: int, values: Array, antisymmetric: bool, half_bin: bool) -> Array:
-    """The inverse DFT over the positive frequencies, doubled to stand for the negative ones."""
+    """The method itself: give each sample its linear phase, and take the inverse DFT."""
     f = sample_frequencies(count, half_bin=half_bin)
-    spectrum = (
-        np.where((f == 0) | (f == 0.5), 1, 2) * values * np.exp(-1j * np.pi * f * (count - 1))
-    )
-    turned = np.fft.ifft(spectrum, count) * np.exp(2j * np.pi * f[0] * np.arange(count))
-    return (
-        turned.imag[::-1] - turned.imag if antisymmetric else turned.real + turned.real[::-1]
-    ) / 2
+    # Each sample also stands for its mirror image at -f, except those that are their own.
+    mirrored = np.where((f == 0) | (f == 0.5), 1, 2) * values
+    delay = (count - 1) / 2
+    spectrum = mirrored * np.exp(-2j * np.pi * f * delay)
+    # The inverse DFT takes the first sample to be at 0 Hz, so shift it up to f[0].
+    summed = np.fft.ifft(spectrum, count) * np.exp(2j * np.pi * f[0] * np.arange(count))
+    taps = (1j * summed if antisymmetric else summed).real
+    return (taps + (-1 if antisymmetric else 1) * taps[::-1]) / 2  # symmetric to the last bit
 
 
 def frequency_sampling(
@@ -61,10 +63,10 @@ def frequency_sampling(
     filter has the gain +j for a positive sample, so a Hilbert transformer takes negative ones.
     Any other `window` (see `windowed`) smooths the response, which then misses the samples.
     """
-    count = check.integer("taps", taps, 2, MOST_TAPS)
+    count = check.integer("taps", taps, 2, MOST_FORMULA_TAPS)
     values = _samples(count, amplitudes, bool(antisymmetric), half_bin)
     return Filter.from_ba(
-        _taps(count, values, antisymmetric, half_bin) * taper(window, count), fs=fs
+        _taps(count, values, antisymmetric, half_bin) * symmetric_window(window, count), fs=fs
     )
 
 

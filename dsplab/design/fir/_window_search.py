@@ -10,17 +10,18 @@ import numpy as np
 
 from dsplab._checks import Array
 from dsplab._filter import Filter
-from dsplab._spec import Spec
+from dsplab._spec import Spec, delta_of
+from dsplab._windows import Window, window_values
 from dsplab.design.fir._formulas import (
-    WINDOW_WIDTHS,
     estimate_taps,
     kaiser_parameters,
     narrowest,
     tighter_db,
     too_long,
+    window_width,
 )
 from dsplab.design.fir._linear_phase import offsets
-from dsplab.design.fir._windows import GAINS, Window, anchored_cutoffs, ideal, taper, windowed
+from dsplab.design.fir._windows import GAINS, anchored_cutoffs, ideal, symmetric_window, windowed
 
 _MOST_KAISER_TAPS = 16_384
 _MOST_SCANNED_TAPS = 2048
@@ -61,7 +62,10 @@ class _Probes:
         gain = np.abs(halves @ self._cosines)
         top = gain[:, : -self._stopping].max(axis=1, initial=1)
         bottom = np.maximum(gain[:, : self._passing].min(axis=1, initial=1), 1e-15)
-        ripple = 20 * np.log10(top / bottom) / self._spec.ripple_db
+        if self._spec.centred:
+            ripple = np.maximum(top - 1, 1 - bottom) / delta_of(self._spec.ripple_db)
+        else:
+            ripple = 20 * np.log10(top / bottom) / self._spec.ripple_db
         leak = gain[:, -self._stopping :].max(axis=1) * 10 ** (self._spec.atten_db / 20)
         return 20 * np.log10(np.maximum(np.maximum(ripple, leak), 1e-15))
 
@@ -115,7 +119,9 @@ class _KaiserSearch:
                 self._least_miss, self._beta, self._cutoffs = miss, beta, cutoffs
             if miss > 0:
                 return miss, None
-            values = ideal(cutoffs, self._gains, offsets(taps)) * taper(("kaiser", beta), taps)
+            values = ideal(cutoffs, self._gains, offsets(taps)) * window_values(
+                ("kaiser", beta), taps
+            )
             h = Filter.from_ba(values, fs=spec.fs)
             report = spec.check(h)
             if report.ok:
@@ -166,18 +172,15 @@ def shortest_windowed(spec: Spec, window: Window) -> Filter:
     The cutoffs are those of `kaiser_by_formula`. Lengths are tried up to twice the window's usual
     need, and at most 2,048; beyond that a ValueError says that the window is the wrong one.
     """
-    taper(window, 1)
-    factor = WINDOW_WIDTHS[window] if isinstance(window, str) else 1 + 0.65 * window[1]
-    usual = math.ceil(factor / narrowest(spec))
+    usual = math.ceil(window_width(window) / narrowest(spec))
     if usual > _MOST_SCANNED_TAPS:
         raise too_long(usual, _MOST_SCANNED_TAPS, "fixed-window")
     cutoffs, stride = anchored_cutoffs(spec, "passband"), _stride(spec)
     longest = min(2 * usual + 10, _MOST_SCANNED_TAPS)
     for taps in range(1 + stride, longest + 1, stride):
         probes = _Probes(spec, taps, [])
-        half = (
-            ideal(cutoffs / spec.fs, GAINS[spec.kind], probes.k) * taper(window, taps)[taps // 2 :]
-        )
+        taper = symmetric_window(window, taps)[taps // 2 :]
+        half = ideal(cutoffs / spec.fs, GAINS[spec.kind], probes.k) * taper
         if probes.miss_db(half[None])[0] <= 0:
             h = windowed(spec.kind, taps, cutoffs, window=window, fs=spec.fs)
             if spec.check(h).ok:

@@ -1,6 +1,6 @@
 """The window method: cut an ideal response short, and taper it."""
 
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,37 +9,43 @@ from dsplab import _checks as check
 from dsplab._checks import Array
 from dsplab._filter import Filter
 from dsplab._spec import Spec
+from dsplab._units import rate_hint
+from dsplab._windows import Window, window_values
 from dsplab.design.fir._formulas import kaiser_parameters, narrowest, tighter_db, too_long
-from dsplab.design.fir._linear_phase import MOST_TAPS, null_error, offsets
-
-Window = str | tuple[str, float]
+from dsplab.design.fir._linear_phase import (
+    MOST_FORMULA_TAPS,
+    null_error,
+    offsets,
+    warn_if_unresolved,
+)
 
 GAINS = {"lowpass": (1, 0), "highpass": (0, 1), "bandpass": (0, 1, 0), "bandstop": (1, 0, 1)}
-_FIXED: dict[str, Any] = {
-    "rectangular": np.ones,
-    "bartlett": np.bartlett,
-    "hann": np.hanning,
-    "hamming": np.hamming,
-    "blackman": np.blackman,
-}
 _MOST_CUTOFFS = 200
 
 
-def taper(window: Window, taps: int) -> Array:
-    """The symmetric window of this name, or ``("kaiser", beta)``."""
-    if isinstance(window, str) and window in _FIXED:
-        return _FIXED[window](taps)
-    if isinstance(window, tuple | list) and len(window) == 2 and window[0] == "kaiser":
-        return np.kaiser(taps, check.number("the window's beta", window[1], 0, 100))
-    names = ", ".join(map(repr, _FIXED))
-    raise ValueError(f"window must be one of {names} or ('kaiser', beta), not {window!r:.60}")
+def ideal_lowpass(cutoff: float | Array, k: Array) -> Array:
+    """The impulse response, `k` samples from its peak, of a gain of 1 up to `cutoff`, then 0."""
+    return 2 * cutoff * np.sinc(2 * cutoff * k)
 
 
-def ideal(cutoffs: Array, gains: ArrayLike, k: Array) -> Array:
-    """The staircase's impulse response at `k`: one lowpass a step. Cutoffs are the last axis."""
-    levels = np.asarray(gains)
-    width = 2 * cutoffs[..., None]
-    return levels[-1] * (k == 0) - np.diff(levels) @ (width * np.sinc(width * k))
+def ideal(cutoffs: Array, gains: Sequence[float], k: Array) -> Array:
+    """The same for a staircase of `gains`. Each row of `cutoffs` gives a row of the result."""
+    response = gains[-1] * (k == 0)  # an impulse has the last gain everywhere
+    for step in range(len(gains) - 1):
+        drop = gains[step] - gains[step + 1]
+        response = response + drop * ideal_lowpass(cutoffs[..., step, None], k)
+    return response
+
+
+def symmetric_window(window: Window, taps: int) -> Array:
+    """The values of a window that keeps the phase linear."""
+    values = window_values(window, taps)
+    if np.abs(values - values[::-1]).max() > 1e-9 * np.abs(values).max():
+        raise ValueError(
+            "window must be symmetric, or the phase is not linear: give its name, or pass "
+            "fftbins=False to scipy.signal.get_window"
+        )
+    return values
 
 
 def _cutoffs(name: str, value: ArrayLike, fs: float) -> Array:
@@ -47,7 +53,7 @@ def _cutoffs(name: str, value: ArrayLike, fs: float) -> Array:
     if len(edges) > _MOST_CUTOFFS or (np.diff(np.r_[0, edges, fs / 2]) <= 0).any():
         raise ValueError(
             f"{name} must be at most {_MOST_CUTOFFS} ascending frequencies strictly between "
-            f"0 and fs/2 = {fs / 2:g}, not {value!r:.60}"
+            f"0 and fs/2 = {fs / 2:g}, not {value!r:.60}{rate_hint(fs)}"
         )
     return edges / fs
 
@@ -60,7 +66,7 @@ def multiband(
     The result is linear in `gains`, and equal gains give a pure delay, so bands designed one at
     a time add up exactly. For `window`, see `windowed`.
     """
-    count = check.integer("taps", taps, 1, MOST_TAPS)
+    count = check.integer("taps", taps, 1, MOST_FORMULA_TAPS)
     edges, levels = (
         _cutoffs("cutoffs", cutoffs, check.positive("fs", fs)),
         check.vector("gains", gains),
@@ -69,7 +75,19 @@ def multiband(
         raise ValueError(f"gains must be {len(edges) + 1} values within ±1e100, one for each band")
     if count % 2 == 0 and levels[-1]:
         raise null_error(count, False, 0.5)
-    return Filter.from_ba(ideal(edges, levels, offsets(count)) * taper(window, count), fs=fs)
+    warn_if_unresolved("each cutoff", edges[-1] * fs, count, fs)
+    cut_short = ideal(edges, levels.tolist(), offsets(count))
+    return Filter.from_ba(cut_short * symmetric_window(window, count), fs=fs)
+
+
+def _with_unit_gain(h: Filter, kind: str, cutoffs: Array) -> Filter:
+    """Scaled at the point of the first passband that is furthest from any cutoff."""
+    at = {"lowpass": 0, "bandstop": 0, "highpass": 0.5, "bandpass": cutoffs.mean()}[kind]
+    taps = h.ba[0]
+    gain = taps @ np.cos(2 * np.pi * at * offsets(len(taps)))
+    if abs(gain) <= 1e-12 * np.abs(taps).sum():
+        raise ValueError("unit_gain has no passband gain to scale; use more taps or another window")
+    return Filter.from_ba(taps / gain, fs=h.fs)
 
 
 def windowed(
@@ -79,6 +97,7 @@ def windowed(
     *,
     window: Window = "hamming",
     fs: float = 1,
+    unit_gain: bool = False,
 ) -> Filter:
     """An ideal response cut to `taps` samples, tapered by `window` and not rescaled.
 
@@ -89,21 +108,26 @@ def windowed(
     `window` is ``"rectangular"``, ``"bartlett"``, ``"hann"``, ``"hamming"``, ``"blackman"`` or
     ``("kaiser", beta)``. Bartlett, Hann and Blackman windows keep their zero end points.
     """
-    count, fs = check.integer("taps", taps, 1, MOST_TAPS), check.positive("fs", fs)
+    count, fs = check.integer("taps", taps, 1, MOST_FORMULA_TAPS), check.positive("fs", fs)
+    check.one_of("unit_gain", unit_gain, (False, True))
     if check.one_of("kind", kind, [*GAINS, "differentiator", "hilbert"]) in GAINS:
         needed = len(GAINS[kind]) - 1
         if cutoff is None or len(_cutoffs("cutoff", cutoff, fs)) != needed:
             wanted = "one frequency" if needed == 1 else "a (low, high) pair"
             raise ValueError(f"cutoff of a {kind} must be {wanted}, not {cutoff!r}")
-        return multiband(count, cutoff, GAINS[kind], window=window, fs=fs)
-    top = np.pi if cutoff is None else 2 * np.pi * check.number("cutoff", cutoff, 0, fs / 2) / fs
+        h = multiband(count, cutoff, GAINS[kind], window=window, fs=fs)
+        return _with_unit_gain(h, kind, _cutoffs("cutoff", cutoff, fs)) if unit_gain else h
+    if unit_gain:
+        raise ValueError(f"unit_gain is for the four band types, not for kind={kind!r}")
+    label = f"cutoff (with fs={fs:g})"
+    top = np.pi if cutoff is None else 2 * np.pi * check.number(label, cutoff, 0, fs / 2) / fs
     k = offsets(check.integer("taps", count, 2))
     if kind == "hilbert":
         numerator = 1 - np.cos(top * k)
     else:
         numerator = top * (np.cos(top * k) - np.sinc(top * k / np.pi))
     values = numerator / (np.pi * np.where(k == 0, 1, k))
-    return Filter.from_ba(values * taper(window, count), fs=fs)
+    return Filter.from_ba(values * symmetric_window(window, count), fs=fs)
 
 
 def anchored_cutoffs(spec: Spec, anchor: str) -> Array:
@@ -121,6 +145,6 @@ def kaiser_by_formula(spec: Spec, *, anchor: str = "passband") -> Filter:
     """
     cutoffs = anchored_cutoffs(spec, check.one_of("anchor", anchor, ("passband", "stopband")))
     taps, beta = kaiser_parameters(tighter_db(spec), narrowest(spec))
-    if taps > MOST_TAPS:
-        raise too_long(taps, MOST_TAPS, "windowed")
+    if taps > MOST_FORMULA_TAPS:
+        raise too_long(taps, MOST_FORMULA_TAPS, "windowed")
     return windowed(spec.kind, taps, cutoffs, window=("kaiser", beta), fs=spec.fs)

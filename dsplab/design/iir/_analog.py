@@ -14,6 +14,7 @@ from dsplab.design.iir._sections import Roots, Section, grouped
 MAX_ORDER = 4000
 _MAX_DENSE_ORDER = 200  # where a matrix or a polynomial of that size is needed
 _LARGEST_ROOT = 1e100
+_FASTEST_TOY_RATE = 20  # pencil-and-paper examples do have edges such as 1 rad/s
 
 
 def frequency(name: str, value: Any) -> float:
@@ -31,6 +32,10 @@ class AnalogFilter:
     It has 1 to 4,000 poles and no more zeros than poles, and it never changes. Polynomials in s
     descend, as in SciPy.
     """
+
+    # What is known of its units, so that a map to z can warn of a mix-up.
+    _edges: tuple[float, ...] = ()  # where the 1 rad/s of a prototype was sent
+    _warped = False  # its frequencies are tan(πf/fs)
 
     def __init__(self, zeros: ArrayLike, poles: ArrayLike, gain: float = 1) -> None:
         top = check.vector("zeros", zeros, allow_complex=True, allow_empty=True)
@@ -57,6 +62,13 @@ class AnalogFilter:
     def _of(cls, sections: Iterable[Section]) -> "AnalogFilter":
         made = cls.__new__(cls)
         made._keep(sections)
+        return made
+
+    def _moved(self, sections: Iterable[Section], *edges: float) -> "AnalogFilter":
+        made = self._of(sections)
+        middle = abs(self._sections[len(self._sections) // 2].poles[0])
+        if self._edges == (1,) or (not self._edges and 0.1 < middle < 10):
+            made._edges = edges
         return made
 
     @classmethod
@@ -116,14 +128,14 @@ class AnalogFilter:
         problem = "the coefficients are beyond the range of a float; use sections instead"
         return check.finite(b, problem), check.finite(a, problem)
 
-    def response(self, omega: ArrayLike) -> Any:
+    def response(self, omega: ArrayLike) -> Array:
         """The complex gain ``H(j·omega)``, with `omega` in rad/s."""
         s = 1j * check.array("omega", omega)
         with np.errstate(all="ignore"):
             gain = math.prod(section.at(s) for section in self._sections)
         return check.finite(gain, "omega must keep clear of the poles, where the gain is infinite")
 
-    def group_delay(self, omega: ArrayLike) -> Any:
+    def group_delay(self, omega: ArrayLike) -> Array:
         """The group delay in seconds, leaving out the phase jumps of roots on the axis."""
         at = check.array("omega", omega)
         delay = np.zeros(at.shape)
@@ -148,14 +160,14 @@ class AnalogFilter:
     def to_lowpass(self, edge: float) -> "AnalogFilter":
         """Substitute ``s/edge``: what happened at 1 rad/s now happens at `edge`."""
         edge = frequency("edge", edge)
-        return self._of(section.scaled(edge) for section in self._sections)
+        return self._moved((section.scaled(edge) for section in self._sections), edge)
 
     def to_highpass(self, edge: float) -> "AnalogFilter":
         """Substitute ``edge/s``: 1 rad/s goes to `edge`, and 0 and infinity change places."""
         edge = frequency("edge", edge)
         if not self.poles.all():
             raise ValueError("poles must not include 0, which this substitution sends to infinity")
-        return self._of(section.inverted().scaled(edge) for section in self._sections)
+        return self._moved((section.inverted().scaled(edge) for section in self._sections), edge)
 
     def to_bandpass(self, low: float, high: float) -> "AnalogFilter":
         """Substitute ``(s² + low·high)/((high - low)·s)``: 1 rad/s goes to both edges.
@@ -167,14 +179,53 @@ class AnalogFilter:
         if 2 * self.order > MAX_ORDER:
             raise ValueError(f"order must be at most {MAX_ORDER // 2} to double, not {self.order}")
         centre, width = math.sqrt(low * high), high - low
-        return self._of(half for each in self._sections for half in each.doubled(centre, width))
+        halves = (half for each in self._sections for half in each.doubled(centre, width))
+        return self._moved(halves, low, high)
 
     def to_bandstop(self, low: float, high: float) -> "AnalogFilter":
         """Substitute the reciprocal of `to_bandpass`'s: infinity goes to the centre."""
         return self.to_highpass(1).to_bandpass(low, high)
 
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, AnalogFilter):
+            return NotImplemented
+        return self._sections == other._sections
+
+    def __hash__(self) -> int:
+        return hash(self._sections)
+
     def __repr__(self) -> str:
         return f"AnalogFilter({len(self.zeros)} zeros, {self.order} poles)"
+
+
+def analog_filter(value: Any) -> AnalogFilter:
+    """The checked argument `analog`."""
+    if not isinstance(value, AnalogFilter):
+        raise ValueError(
+            "analog must be an AnalogFilter, such as iir.prototype(...) or "
+            f"iir.AnalogFilter.from_ba(b, a), not {value!r:.60}"
+        )
+    return value
+
+
+def warn_if_not_radians(analog: AnalogFilter, fs: float) -> None:
+    """Warn if `analog`, about to be made digital at `fs`, seems not to be in rad/s.
+
+    An edge that came from 2πf or from prewarping is never a whole number; one typed in hertz is.
+    """
+    edges = analog._edges
+    whole = edges and all(math.isclose(edge, round(edge), rel_tol=1e-12) for edge in edges)
+    if analog._warped and fs != 0.5:
+        check.warn(
+            f"analog comes from a digital plan, so its frequencies are tan(πf/fs), which fs={fs:g} "
+            "puts in the wrong place; iir.meet(spec, method) gives the digital filter"
+        )
+    elif whole and fs > _FASTEST_TOY_RATE and edges[-1] < fs / 2:
+        check.warn(
+            f"the analog edge {edges[-1]:g} is in rad/s, which is {edges[-1] / (2 * math.pi):.4g} "
+            f"Hz; for an edge at f Hz give iir.prewarp(f, {fs:g}) or 2*np.pi*f, or design in one "
+            f"call, such as iir.butterworth(order, f, fs={fs:g})"
+        )
 
 
 def _sampled(sections: tuple[Section, ...], n: int, interval: float) -> Array:
@@ -185,6 +236,12 @@ def _sampled(sections: tuple[Section, ...], n: int, interval: float) -> Array:
     order = sum(len(section.poles) for section in sections)
     if order > _MAX_DENSE_ORDER + 1:
         raise ValueError(f"order must be at most {_MAX_DENSE_ORDER} for a time response")
+    decays = [-pole.real for section in sections for pole in section.poles if pole]
+    if interval > _FASTEST_TOY_RATE and min(decays, default=0) * interval > 40:
+        check.warn(
+            f"interval={interval:g} is in seconds, and the response is over before the first has "
+            f"passed; for a sampling rate write interval=1/{interval:g}"
+        )
     # Each row mixes the states and, in its last place, the input.
     rows, signal = np.zeros((order, order + 1), complex), np.eye(order + 1, dtype=complex)[-1]
     index, gain = 0, 1.0

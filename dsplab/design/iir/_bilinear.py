@@ -1,7 +1,6 @@
 """The bilinear transform, one section at a time."""
 
 import math
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,34 +8,32 @@ from numpy.typing import ArrayLike
 from dsplab import _checks as check
 from dsplab._checks import Array
 from dsplab._filter import Filter
-from dsplab.design.iir._analog import AnalogFilter, frequency
+from dsplab.design.iir._analog import AnalogFilter, analog_filter, frequency, warn_if_not_radians
 from dsplab.design.iir._sections import Roots
 
 
-def analog_filter(value: Any) -> AnalogFilter:
-    """The checked argument `analog`."""
-    if not isinstance(value, AnalogFilter):
-        raise ValueError(f"analog must be an AnalogFilter, not {value!r:.60}")
-    return value
-
-
-def prewarp(f: ArrayLike, fs: float) -> Any:
+def prewarp(f: ArrayLike, fs: float) -> Array:
     """The analog frequency, in rad/s, that `bilinear` sends to `f`: ``2·fs·tan(πf/fs)``."""
     fs, at = check.positive("fs", fs), check.array("f", f)
     if np.any(abs(at) >= fs / 2):
-        raise ValueError(f"f must be below fs/2 ({fs / 2:g}) in size, not {abs(at).max():g}")
+        top, given = check.distinct(fs / 2, abs(at).max())
+        raise ValueError(f"f must be in hertz and below fs/2 ({top}) in size, not {given}")
     return (2 * fs * np.tan(np.pi * at / fs))[()]
 
 
 def _cleared(roots: Roots, degree: int, scale: float) -> list[float]:
-    """``∏(s - root)·(1 + 1/z)^degree`` in powers of 1/z."""
+    """``∏(s - root)·(1 + 1/z)^degree`` in powers of 1/z, for a degree of 1 or 2."""
+    # With s = scale·(1 - 1/z)/(1 + 1/z), (s - root)·(1 + 1/z) = (scale - root) - (scale + root)/z.
     factors: list[tuple[complex, complex]] = [(scale - root, -scale - root) for root in roots]
-    (a, b), (c, d) = (factors + [(1, 1)] * (degree - len(roots)) + [(1, 0)])[:2]
-    return [(a * c).real, (a * d + b * c).real, (b * d).real]
+    factors += [(1, 1)] * (degree - len(roots))  # a root at infinity goes to z = -1
+    if degree == 1:
+        factors.append((1, 0))
+    (a, b), (c, d) = factors
+    return [(a * c).real, (a * d + b * c).real, (b * d).real]  # (a + b/z)·(c + d/z)
 
 
 def mapped(analog: AnalogFilter, scale: float) -> Array:
-    """The digital sections under ``s = scale·(z - 1)/(z + 1)``."""
+    """The transform itself: the digital sections under ``s = scale·(z - 1)/(z + 1)``."""
     rows = []
     for zeros, poles, gain in analog._sections:
         b, a = _cleared(zeros, len(poles), scale), _cleared(poles, len(poles), scale)
@@ -70,4 +67,5 @@ def bilinear(analog: AnalogFilter, fs: float, *, f_match: float | None = None) -
             f"at fs={fs:g}, rounding puts a pole on the unit circle; "
             "use an fs nearer the filter's frequencies, or a less resonant filter"
         )
+    warn_if_not_radians(analog, fs)
     return Filter.from_sos(sos, fs=fs)

@@ -11,6 +11,7 @@ import numpy as np
 
 from dsplab import _checks as check
 from dsplab._filter import Filter
+from dsplab._units import below_nyquist, warn_if_fraction
 
 _HALF_POWER_DB = -10 * math.log10(2)
 _LOUDEST_DB = 200
@@ -54,7 +55,7 @@ def _equalizer_levels(gain_db: float, reference_db: float, edge_db: float | str)
 
 def _angle(name: str, f: float, fs: float) -> float:
     """Half the digital frequency of `f`, whose tangent is the prewarped frequency."""
-    return math.pi * (check.between(name, f, 0, check.positive("fs", fs) / 2) / fs)
+    return math.pi * (below_nyquist(name, f, fs) / fs)
 
 
 def _coefficients(
@@ -86,13 +87,15 @@ def _second_order(centre: float, width: float, levels: _Levels, fs: float) -> Fi
             f"centre ({centre:g}) is so near 0 or fs/2 that rounding puts a pole on the unit "
             "circle; move it inwards, or use a first-order design"
         )
+    warn_if_fraction("centre", centre, fs)
     return Filter.from_sos([[b, -(b + c) * cosine, c, 1, -(1 + a) * cosine, a]], fs=fs)
 
 
 def _periodic(delay: int, width: float, levels: _Levels, shifted: bool, fs: float) -> Filter:
-    delay = check.integer("delay", delay, 1, _LONGEST_COMB)
+    delay = check.integer("delay (in samples)", delay, 1, _LONGEST_COMB)
     spacing = check.positive("fs", fs) / delay
-    edge = math.tan(math.pi / 2 * check.between("width", width, 0, spacing) / spacing)
+    width = check.between(f"width (with teeth fs/delay = {fs:g}/{delay} apart)", width, 0, spacing)
+    edge = math.tan(math.pi / 2 * width / spacing)
     b, c, a = _coefficients("width", levels, edge, delay)
     sign, gap = 1 if shifted else -1, np.zeros(delay - 1)
     return Filter.from_ba(np.r_[b, gap, sign * c], np.r_[1, gap, sign * a], fs=fs)

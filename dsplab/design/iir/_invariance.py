@@ -1,4 +1,4 @@
-"""Impulse invariance.
+"""Impulse invariance. Read `_plain_invariance.py` first: it is the same sum, in floats.
 
 The digital poles are exact, but the numerator is a sum of partial fractions that cancel almost
 completely when fs or the order is high. So that sum is formed with as many digits as it needs.
@@ -11,8 +11,7 @@ import numpy as np
 
 from dsplab._checks import Array
 from dsplab._filter import Filter, precise_roots
-from dsplab.design.iir._analog import AnalogFilter, frequency
-from dsplab.design.iir._bilinear import analog_filter
+from dsplab.design.iir._analog import AnalogFilter, analog_filter, frequency, warn_if_not_radians
 
 if TYPE_CHECKING:
     from mpmath import mpc, mpf
@@ -91,4 +90,5 @@ def impulse_invariant(analog: AnalogFilter, fs: float) -> Filter:
             b[first : last + 1],
             "the digital zeros cannot be resolved; lower the order, or use bilinear",
         )
+    warn_if_not_radians(analog, fs)
     return Filter.from_zpk(np.r_[found, np.zeros(len(poles) - last)], images, float(gain), fs=fs)

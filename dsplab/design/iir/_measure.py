@@ -1,12 +1,12 @@
 """Measurements that stay accurate for narrow bands, and next to 0 and fs/2."""
 
 from collections.abc import Callable
-from typing import Any
 
 import numpy as np
 
 from dsplab import _checks as check
 from dsplab._checks import Array
+from dsplab._extremes import with_turning_points
 from dsplab._filter import Filter
 from dsplab._levels import db
 from dsplab.design.iir._analog import MAX_ORDER, AnalogFilter
@@ -14,7 +14,7 @@ from dsplab.design.iir._analog import MAX_ORDER, AnalogFilter
 _BLOCK = 1 << 16  # sections times frequencies held at once
 
 
-def grid(roots: Array, edges: Any) -> Array:
+def grid(roots: Array, edges: list[float]) -> Array:
     """Analog frequencies that resolve every ripple: dense wherever the `roots` in s are dense."""
     roots = roots[roots.imag >= 0]
     marks = np.concatenate([roots.imag, abs(roots), roots.imag + abs(roots.real), edges])
@@ -54,14 +54,7 @@ def _profile(h: Filter | AnalogFilter) -> tuple[Array, Callable[[Array], Array]]
     else:
         roots = roots[abs(roots + 1) > 1e-12]
         f = np.r_[np.arctan(grid((roots - 1) / (roots + 1), [1.0])) / np.pi, 0.5] * h.fs
-    slope = np.sign(np.diff(level(f)))
-    turns = np.flatnonzero(slope[:-1] * slope[1:] < 0)
-    low, high, rows = f[turns], f[turns + 2], np.arange(len(turns))
-    for _ in range(10 if len(turns) else 0):
-        trial = np.linspace(low, high, 9, axis=1)
-        best = np.clip(np.argmax(level(trial) * slope[turns, None], axis=1), 1, 7)
-        low, high = trial[rows, best - 1], trial[rows, best + 1]
-    return np.unique(np.r_[f, (low + high) / 2]), level
+    return with_turning_points(level, f), level
 
 
 def gain_range(h: Filter | AnalogFilter, low: float, high: float) -> tuple[float, float]:
@@ -72,10 +65,11 @@ def gain_range(h: Filter | AnalogFilter, low: float, high: float) -> tuple[float
     """
     f, level = _profile(h)
     top = h.fs / 2 if isinstance(h, Filter) else np.inf
-    low = check.number("low", low, 0, top)
+    unit = f" (with h.fs={h.fs:g})" if isinstance(h, Filter) else " (in rad/s)"
+    low = check.number(f"low{unit}", low, 0, top)
     if np.isinf(top) and isinstance(high, float) and high == top:
         high = max(low, f[-1])
-    high = check.number("high", high, low, top)
+    high = check.number(f"high{unit}", high, low, top)
     gains = level(np.r_[low, f[(low < f) & (f < high)], high])
     return float(gains.min()), float(gains.max())
 

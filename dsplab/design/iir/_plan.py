@@ -1,7 +1,7 @@
 """From a specification to a filter that meets it."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from dsplab import _checks as check
 from dsplab._checks import Array
 from dsplab._filter import Filter
-from dsplab._spec import Spec, spec_argument
+from dsplab._spec import Spec, centred_limits, spec_argument
 from dsplab.design.iir._analog import MAX_ORDER, AnalogFilter, frequency
 from dsplab.design.iir._bilinear import is_stable, mapped
 from dsplab.design.iir._measure import grid, sections_db
@@ -23,6 +23,11 @@ _TOO_FINE = (
     "spec needs poles nearer the unit circle than double precision can place them; widen the "
     "narrowest band or transition, or lower fs so that the edges are further from 0 and fs/2"
 )
+
+
+def _centring_gain(epsilon: float) -> float:
+    """The factor that moves the middle of a passband with this ε up to unit gain."""
+    return 2 / (1 + 1 / math.hypot(1, epsilon))
 
 
 @dataclass(frozen=True)
@@ -43,6 +48,8 @@ class Plan:
     exact_order: float
     order: int
     match: str
+    centred: bool = False
+    _warped: bool = field(default=False, repr=False, compare=False)
 
     @property
     def _filter_order(self) -> int:
@@ -62,16 +69,28 @@ class Plan:
         loosest = epsilon_of("ripple_db", self.ripple_db)
         rise = rise_of(self.family, self.order, self.ratio)
         tightest = epsilon_of("atten_db", self.atten_db) / rise
+        # Centring lifts the stopband too, by an amount that depends on ε. Every round is a safe ε.
+        if self.centred:
+            tightest = loosest
+            for _ in range(40):
+                lift_db = 20 * math.log10(_centring_gain(tightest))
+                tightest = epsilon_of("atten_db", self.atten_db + lift_db) / rise
         # A Butterworth cutoff is ε^(-1/order), so this puts it midway between its two limits.
         between = (
             (loosest ** (-1 / self.order) + tightest ** (-1 / self.order)) / 2
         ) ** -self.order
         epsilon = {"passband": loosest, "stopband": tightest, "between": between}[self.match]
-        return lowpass(self.family, self.order, epsilon, self.ratio)
+        analog = lowpass(self.family, self.order, epsilon, self.ratio)
+        if not self.centred:
+            return analog
+        first, *rest = analog._sections
+        return AnalogFilter._of([first._replace(gain=first.gain * _centring_gain(epsilon)), *rest])
 
     def analog(self) -> AnalogFilter:
         """The prototype, transformed to the band type."""
-        return self._transformed(self.prototype())
+        analog = self._transformed(self.prototype())
+        analog._edges, analog._warped = self.edges, self._warped
+        return analog
 
     def _transformed(self, analog: AnalogFilter) -> AnalogFilter:
         transformed: AnalogFilter = getattr(analog, f"to_{self.kind}")(*self.edges)
@@ -140,6 +159,7 @@ def analog_plan(
     atten_db: float,
     match: str = "between",
     centre: str = "best",
+    centred: bool = False,
 ) -> Plan:
     """The `Plan` for analog band edges in rad/s: two numbers, or two (low, high) pairs.
 
@@ -160,10 +180,15 @@ def analog_plan(
     if ratio <= 1:
         raise ValueError("the passband and stopband edges differ only by rounding; move them apart")
     ratio = min(ratio, _WIDEST_RATIO)
-    rise = epsilon_of("atten_db", atten_db) / epsilon_of("ripple_db", ripple_db)
+    loosest, needed = epsilon_of("ripple_db", ripple_db), epsilon_of("atten_db", atten_db)
+    if centred := bool(check.one_of("centred", centred, (False, True))):
+        needed = epsilon_of("atten_db", atten_db + centred_limits(ripple_db)[1])
+    rise = needed / loosest
     exact = order_for(family, ratio, rise)
     order = max(1, math.ceil(exact - _ORDER_SLACK))
-    return Plan(family, kind, tuple(edges), ratio, ripple_db, atten_db, exact, order, match)
+    return Plan(
+        family, kind, tuple(edges), ratio, ripple_db, atten_db, exact, order, match, centred
+    )
 
 
 def _warped_edges(spec: Spec) -> list[list[float]]:
@@ -183,7 +208,10 @@ def plan(spec: Spec, method: str, *, match: str = "between", centre: str = "best
     if min(edges) < 1e-30 or len(set(edges)) < len(edges):
         raise ValueError(_TOO_FINE)
     tolerances = {"ripple_db": spec.ripple_db, "atten_db": spec.atten_db}
-    return analog_plan(method, passes, stops, **tolerances, match=match, centre=centre)
+    made = analog_plan(
+        method, passes, stops, **tolerances, match=match, centre=centre, centred=spec.centred
+    )
+    return replace(made, _warped=True)
 
 
 def _holds(spec: Spec, analog: AnalogFilter, sos: Array) -> bool:
@@ -199,9 +227,13 @@ def _holds(spec: Spec, analog: AnalogFilter, sos: Array) -> bool:
         return np.concatenate([gains[(low <= warped) & (warped <= high)] for low, high in limits])
 
     # Rounding matters at the poles, which can lie in a transition band: count its peak as ripple.
-    ripple = max(gains.max(), 0) - min(within(spec.passbands).min(), 0)
-    leak = within(spec.stopbands).max()
-    return bool(ripple <= spec.ripple_db + _SLACK_DB and leak <= _SLACK_DB - spec.atten_db)
+    top, bottom = gains.max(), within(spec.passbands).min()
+    if spec.centred:
+        floor, ceiling = centred_limits(spec.ripple_db)
+        excess = max(top - ceiling, floor - bottom)
+    else:
+        excess = max(top, 0) - min(bottom, 0) - spec.ripple_db
+    return bool(max(excess, within(spec.stopbands).max() + spec.atten_db) <= _SLACK_DB)
 
 
 def meet(spec: Spec, method: str, *, match: str = "between", centre: str = "best") -> Filter:

@@ -1,18 +1,32 @@
 """Fitting a filter to a measured impulse response."""
 
-from typing import Any
-
 import numpy as np
+from numpy.typing import ArrayLike
 
 from dsplab import _checks as check
-from dsplab._filter import Filter
-from dsplab._signal import rate_of, samples_of
+from dsplab._checks import Array
+from dsplab._filter import Filter, taps_of
+from dsplab._signal import Signal, rate_of, samples_of
 
 _MAX_ORDER = 500
 _MAX_ENTRIES = 20_000_000
 
 
-def prony(h: Any, *, zeros: int, poles: int, fs: float | None = None) -> Filter:
+def _fit(h: Array, zeros: int, poles: int) -> tuple[Array, Array]:
+    """The method itself. If H = B/A, then a convolved with h is b, followed by zeros."""
+    # Row n is h[n], h[n-1], ..., h[n-poles], so that rows @ a is that convolution.
+    padded = np.concatenate([np.zeros(poles), h])
+    rows = np.lib.stride_tricks.sliding_window_view(padded, poles + 1)[:, ::-1]
+    head, tail = rows[: zeros + 1], rows[zeros + 1 :]
+    # With a[0] = 1, choose the rest of a to bring the tail as near to zero as can be.
+    rest = np.linalg.lstsq(tail[:, 1:], -tail[:, 0])[0]
+    a = np.concatenate([[1], rest])
+    return head @ a, a
+
+
+def prony(
+    h: ArrayLike | Signal | Filter, *, zeros: int, poles: int, fs: float | None = None
+) -> Filter:
     """Fit a filter with ``zeros + 1`` and ``poles + 1`` coefficients to `h`, by Prony's method.
 
     `h` is one channel of an impulse response, as an array or a Signal. The first ``zeros + 1``
@@ -22,6 +36,8 @@ def prony(h: Any, *, zeros: int, poles: int, fs: float | None = None) -> Filter:
 
     Both orders are at most 500, and ``len(h) * poles`` is at most 20 million.
     """
+    if isinstance(h, Filter):
+        h = Signal(taps_of(h), h.fs)
     fs = rate_of(h, fs)
     samples = samples_of(h, "h", fs=fs)
     if samples.size != len(samples):
@@ -35,9 +51,5 @@ def prony(h: Any, *, zeros: int, poles: int, fs: float | None = None) -> Filter:
             f"{poles} poles, not {len(samples)}"
         )
     scale = abs(samples).max() or 1
-    padded = np.r_[np.zeros(poles), samples.ravel() / scale]
-    # Row n is h[n], h[n-1], ..., h[n-poles], so that rows @ a is the convolution of a with h.
-    rows = np.lib.stride_tricks.sliding_window_view(padded, poles + 1)[:, ::-1]
-    head, tail = rows[: zeros + 1], rows[zeros + 1 :]
-    a = np.r_[1, np.linalg.lstsq(tail[:, 1:], -tail[:, 0])[0]]
-    return Filter.from_ba(scale * (head @ a), a, fs=fs)
+    b, a = _fit(samples.ravel() / scale, zeros, poles)
+    return Filter.from_ba(scale * b, a, fs=fs)

@@ -22,7 +22,7 @@ _LEAST_DB, _MOST_DB = 1e-12, 1000
 _NARROWEST = 1e-12  # relative transition width that a float can still place
 
 
-def convert_loss(value: ArrayLike, source: str, target: str) -> Any:
+def convert_loss(value: ArrayLike, source: str, target: str) -> Array:
     """Convert among the ways of stating a loss from unit gain.
 
     They are "dB" (positive); "gain"; "A", its reciprocal; "epsilon", with
@@ -104,30 +104,44 @@ def _cascade(order: int, poles: Array, nulls: Array | None, dc_gain: float) -> A
     return AnalogFilter._of(interleaved(sections))
 
 
+def _circle(order: int, epsilon: float) -> Array:
+    """Butterworth's poles, one of each pair: evenly spaced on the left half of a circle."""
+    angle = np.pi / 2 * _positions(order)  # from the negative real axis
+    radius = epsilon ** (-1 / order)
+    return radius * (-np.cos(angle) + 1j * np.sin(angle))
+
+
 def _ellipse(order: int, epsilon: float) -> Array:
-    return 1j * np.sin(np.pi / 2 * _positions(order) + 1j * math.asinh(1 / epsilon) / order)
+    """Chebyshev's poles: the same angles, with the circle squeezed into an ellipse."""
+    angle = np.pi / 2 * _positions(order)
+    a = math.asinh(1 / epsilon) / order
+    return -math.sinh(a) * np.cos(angle) + 1j * math.cosh(a) * np.sin(angle)
+
+
+def _inverse_chebyshev(order: int, stop_epsilon: float, edge: float) -> AnalogFilter:
+    """Chebyshev's turned inside out: s becomes edge/s, and its ripples' peaks become nulls."""
+    u = _positions(order)
+    nulls = edge / np.sin(np.pi / 2 * np.where(u, u, 1))  # a real pole, at u = 0, has no null
+    return _cascade(order, edge / _ellipse(order, 1 / stop_epsilon).conj(), nulls, 1)
+
+
+def _elliptic_roots(order: int, epsilon: float, ratio: float) -> tuple[Array, Array]:
+    """Poles and nulls by Chebyshev's formulas, with Jacobi's sn in place of the sine."""
+    u, k = _positions(order), jacobi.modulus(ratio)
+    shift = jacobi.imaginary_arcsn(1 / epsilon, jacobi.modulus_with(order * jacobi.period_ratio(k)))
+    return 1j * jacobi.sn(u + 1j * shift / order, k), ratio / jacobi.sn(np.where(u, u, 1), k)
 
 
 def lowpass(family: str, order: int, epsilon: float, ratio: float) -> AnalogFilter:
     """The filter with that ε at 1 rad/s. Any stopband ripples start at `ratio`."""
-    u = _positions(order)
-    trough = 1 if order % 2 else 1 / math.hypot(1, epsilon)
     if family == "butterworth":
-        return _cascade(order, -np.exp(-0.5j * np.pi * u) * epsilon ** (-1 / order), None, 1)
-    if family == "chebyshev1":
-        return _cascade(order, _ellipse(order, epsilon), None, trough)
+        return _cascade(order, _circle(order, epsilon), None, 1)
     if family == "chebyshev2":
         return _inverse_chebyshev(order, epsilon * rise_of(family, order, ratio), ratio)
-    k = jacobi.modulus(ratio)
-    shift = jacobi.imaginary_arcsn(1 / epsilon, jacobi.modulus_with(order * jacobi.period_ratio(k)))
-    poles = 1j * jacobi.sn(u + 1j * shift / order, k)
-    return _cascade(order, poles, ratio / jacobi.sn(np.where(u, u, 1), k), trough)
-
-
-def _inverse_chebyshev(order: int, stop_epsilon: float, edge: float) -> AnalogFilter:
-    u = _positions(order)
-    nulls = edge / np.sin(np.pi / 2 * np.where(u, u, 1))
-    return _cascade(order, edge / _ellipse(order, 1 / stop_epsilon).conj(), nulls, 1)
+    dc_gain = 1 if order % 2 else 1 / math.hypot(1, epsilon)  # even orders start in a trough
+    if family == "chebyshev1":
+        return _cascade(order, _ellipse(order, epsilon), None, dc_gain)
+    return _cascade(order, *_elliptic_roots(order, epsilon, ratio), dc_gain)
 
 
 def prototype(
@@ -150,6 +164,14 @@ def prototype(
     """
     family = check.one_of("family", family, FAMILIES)
     order, edge = check.integer("order", order, 1, MAX_ORDER), frequency("edge", edge)
+    analog = _from_losses(family, order, ripple_db, atten_db, edge)
+    analog._edges = (edge,)
+    return analog
+
+
+def _from_losses(
+    family: str, order: int, ripple_db: float | None, atten_db: float | None, edge: float
+) -> AnalogFilter:
     if family == "chebyshev2":
         return _inverse_chebyshev(order, epsilon_of("atten_db", atten_db), edge)
     half_power = family == "butterworth" and ripple_db is None
@@ -157,7 +179,7 @@ def prototype(
     if family == "elliptic":
         rise = epsilon_of("atten_db", atten_db) / epsilon
         if rise <= 1:
-            raise ValueError(f"atten_db must be above ripple_db ({ripple_db:g}), not {atten_db:g}")
+            raise ValueError(f"atten_db must be above ripple_db ({ripple_db}), not {atten_db}")
         ratio = 1 / jacobi.modulus_with(jacobi.period_ratio(jacobi.modulus(rise)) / order)[0]
         if ratio < 1 + _NARROWEST:
             raise ValueError(

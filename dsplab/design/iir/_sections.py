@@ -12,6 +12,7 @@ from dsplab._checks import Array
 
 Roots = tuple[complex, ...]
 T = TypeVar("T")
+Point = TypeVar("Point", complex, Array)
 
 
 class Section(NamedTuple):
@@ -21,8 +22,8 @@ class Section(NamedTuple):
     poles: Roots
     gain: float
 
-    def at(self, s: Any) -> Any:
-        value = self.gain
+    def at(self, s: Point) -> Point:
+        value: Any = self.gain
         for index, pole in enumerate(self.poles):
             value = value * (s - self.zeros[index] if index < len(self.zeros) else 1) / (s - pole)
         return value

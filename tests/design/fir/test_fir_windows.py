@@ -219,3 +219,37 @@ def test_estimates():
 def test_refusals(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize(
+    "window", ["boxcar", "bartlett", "nuttall", "flattop", ("kaiser", 7), ("tukey", 0.4)]
+)
+@pytest.mark.parametrize("kind", ["lowpass", "highpass", "bandpass", "bandstop"])
+def test_unit_gain_is_firwins_scaling(kind, window):
+    cutoff = [700, 2900] if kind.startswith("band") else 700
+    for taps in (15, 16) if kind in ("lowpass", "bandpass") else (15,):
+        h = fir.windowed(kind, taps, cutoff, window=window, fs=8000, unit_gain=True)
+        expected = signal.firwin(taps, cutoff, window=window, pass_zero=kind, fs=8000)
+        assert h.ba[0] == approx(expected, abs=1e-13)
+
+
+def test_any_of_scipys_windows_has_an_estimate():
+    assert fir.estimate_taps(LOWPASS, "boxcar") == fir.estimate_taps(LOWPASS, "rectangular")
+    # A sum of four cosines has a main lobe eight bins wide.
+    bins = fir.estimate_taps(Spec.lowpass(0.1, 0.11, 1, 90), "blackmanharris") / 100
+    assert bins == approx(8, rel=0.1)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: fir.windowed("hilbert", 31, unit_gain=True), "four band types"),
+        (lambda: fir.windowed("lowpass", 2, 0.1, window="hann", unit_gain=True), "more taps"),
+        (lambda: fir.windowed("lowpass", 9, 0.1, window=signal.get_window("hann", 9)), "symmetric"),
+        (lambda: fir.shortest_windowed(LOWPASS, np.hanning(64)), "any length"),
+        (lambda: fir.estimate_taps(LOWPASS, "remez"), "equiripple"),
+    ],
+)
+def test_window_refusals(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()
