@@ -25,10 +25,34 @@ _EDGE_ORDER = {
 class Spec:
     """Band edges and tolerances. Make one with `lowpass`, `highpass`, `bandpass` or `bandstop`.
 
-    Edges are in the units of `fs` and lie strictly between 0 and ``fs / 2``. `ripple_db` is peak
-    to peak over the passbands, and that range must include unit gain: with 1 dB, a passband from
-    -1 to 0 dB passes, and so does one from -0.5 to 0.5 dB. Between the bands the gain must stay
-    under the top of the same range. `atten_db` is measured down from unit gain.
+    `design_filter` meets a specification, and `check` measures any filter against it. Between the
+    bands, the gain must stay under the top of the passband's range. A Spec never changes.
+
+    Parameters
+    ----------
+    kind
+        "lowpass", "highpass", "bandpass" or "bandstop".
+    f_pass, f_stop
+        The band edges, in the units of `fs` and strictly between 0 and ``fs/2``: one number each,
+        or a (low, high) pair each for a bandpass or bandstop.
+    ripple_db
+        The passband's range in dB, peak to peak, from 1e-5 to 40. The range must include unit gain:
+        with 1 dB, a passband from -1 to 0 dB passes, and so does one from -0.5 to 0.5 dB.
+    atten_db
+        How far the stopbands lie below unit gain, in dB: more than `ripple_db`, and at most 250.
+    fs
+        The sampling rate. With the default of 1, frequencies are in cycles per sample, up to 0.5.
+    centred
+        Fix the passband's range at 1 ± δ, as textbooks draw it, where ``(1 + δ)/(1 - δ)`` is
+        `ripple_db` as a ratio. `fir.decibels` turns linear tolerances into the two levels.
+
+    Examples
+    --------
+    >>> from dsplab import Spec, design_filter
+    >>> from dsplab.design import fir
+    >>> spec = Spec.lowpass(1000, 1500, *fir.decibels(0.01, 0.001), fs=8000, centred=True)
+    >>> spec.check(design_filter(spec, "chebyshev2")).deviation <= 0.01
+    True
     """
 
     kind: str
@@ -86,7 +110,31 @@ class Spec:
         fs: float = 1,
         centred: bool = False,
     ) -> "Spec":
-        """Pass up to `f_pass`; stop from `f_stop` up."""
+        """Pass up to `f_pass`; stop from `f_stop` up.
+
+        Parameters
+        ----------
+        f_pass, f_stop
+            The edges, in the units of `fs`, with ``0 < f_pass < f_stop < fs/2``.
+        ripple_db, atten_db
+            The passband's range, peak to peak, and the stopband's depth, both in positive dB.
+        fs
+            The sampling rate. With the default of 1, frequencies are in cycles per sample, up to
+            0.5.
+        centred
+            Hold the passband within 1 ± δ; see `Spec`.
+
+        Returns
+        -------
+        Spec
+            The specification.
+
+        Examples
+        --------
+        >>> from dsplab import Spec
+        >>> Spec.lowpass(3400, 4000, 0.5, 60, fs=16_000).stopbands
+        [(4000.0, 8000.0)]
+        """
         return cls("lowpass", f_pass, f_stop, ripple_db, atten_db, fs, centred=centred)
 
     @classmethod
@@ -100,7 +148,31 @@ class Spec:
         fs: float = 1,
         centred: bool = False,
     ) -> "Spec":
-        """Pass from `f_pass` up; stop up to `f_stop`."""
+        """Pass from `f_pass` up; stop up to `f_stop`.
+
+        Parameters
+        ----------
+        f_pass, f_stop
+            The edges, in the units of `fs`, with ``0 < f_stop < f_pass < fs/2``.
+        ripple_db, atten_db
+            The passband's range, peak to peak, and the stopband's depth, both in positive dB.
+        fs
+            The sampling rate. With the default of 1, frequencies are in cycles per sample, up to
+            0.5.
+        centred
+            Hold the passband within 1 ± δ; see `Spec`.
+
+        Returns
+        -------
+        Spec
+            The specification.
+
+        Examples
+        --------
+        >>> from dsplab import Spec
+        >>> Spec.highpass(300, 100, 0.5, 60, fs=16_000).passbands
+        [(300.0, 8000.0)]
+        """
         return cls("highpass", f_pass, f_stop, ripple_db, atten_db, fs, centred=centred)
 
     @classmethod
@@ -114,7 +186,32 @@ class Spec:
         fs: float = 1,
         centred: bool = False,
     ) -> "Spec":
-        """Pass inside the (low, high) pair `f_pass`; stop outside the wider pair `f_stop`."""
+        """Pass inside the pair `f_pass`; stop outside the wider pair `f_stop`.
+
+        Parameters
+        ----------
+        f_pass, f_stop
+            Two (low, high) pairs of edges, in the units of `fs` and strictly between 0 and
+            ``fs/2``.
+        ripple_db, atten_db
+            The passband's range, peak to peak, and the stopband's depth, both in positive dB.
+        fs
+            The sampling rate. With the default of 1, frequencies are in cycles per sample, up to
+            0.5.
+        centred
+            Hold the passband within 1 ± δ; see `Spec`.
+
+        Returns
+        -------
+        Spec
+            The specification.
+
+        Examples
+        --------
+        >>> from dsplab import Spec
+        >>> Spec.bandpass((300, 3400), (100, 4000), 0.5, 60, fs=16_000).transitions
+        [(100.0, 300.0), (3400.0, 4000.0)]
+        """
         return cls("bandpass", f_pass, f_stop, ripple_db, atten_db, fs, centred=centred)
 
     @classmethod
@@ -128,7 +225,32 @@ class Spec:
         fs: float = 1,
         centred: bool = False,
     ) -> "Spec":
-        """Pass outside the (low, high) pair `f_pass`; stop inside the narrower pair `f_stop`."""
+        """Pass outside the pair `f_pass`; stop inside the narrower pair `f_stop`.
+
+        Parameters
+        ----------
+        f_pass, f_stop
+            Two (low, high) pairs of edges, in the units of `fs` and strictly between 0 and
+            ``fs/2``.
+        ripple_db, atten_db
+            The passband's range, peak to peak, and the stopband's depth, both in positive dB.
+        fs
+            The sampling rate. With the default of 1, frequencies are in cycles per sample, up to
+            0.5.
+        centred
+            Hold the passband within 1 ± δ; see `Spec`.
+
+        Returns
+        -------
+        Spec
+            The specification.
+
+        Examples
+        --------
+        >>> from dsplab import Spec
+        >>> Spec.bandstop((45, 55), (49, 51), 0.5, 40, fs=400).passbands
+        [(0.0, 45.0), (55.0, 200.0)]
+        """
         return cls("bandstop", f_pass, f_stop, ripple_db, atten_db, fs, centred=centred)
 
     @property
@@ -163,10 +285,30 @@ class Spec:
     def check(self, h: Filter) -> "Report":
         """Measure `h` against this specification, at the band edges and at every true peak.
 
-        The report has ``ok``, the measured ``ripple_db`` and ``atten_db``, the highest gain
-        between the bands as ``peak_db``, the frequencies ``ripple_at``, ``atten_at`` and
-        ``peak_at`` of the worst points, the passband's ``top_db`` and ``bottom_db``, ``is_stable``,
-        and ``problems``, a list of sentences. Printing it gives a summary.
+        Parameters
+        ----------
+        h
+            A real `Filter` at the specification's rate. For taps, pass
+            ``Filter.from_ba(taps, fs=spec.fs)``.
+
+        Returns
+        -------
+        Report
+            It prints as a summary, and is true if `h` passes. It has ``ok``, ``is_stable`` and
+            ``problems``, a list of sentences; the levels ``ripple_db`` (peak to peak), ``atten_db``
+            and ``peak_db`` (the highest between the bands), found at ``ripple_at``, ``atten_at``
+            and ``peak_at``; and the passband's ``top_db``, ``bottom_db`` and ``deviation``, its
+            greatest linear distance from 1, by which a centred specification judges it.
+
+        Examples
+        --------
+        >>> from dsplab import Spec
+        >>> from dsplab.design import iir
+        >>> spec = Spec.lowpass(700, 2000, 1, 40, fs=8000)
+        >>> spec.check(iir.butterworth(4, 1000, fs=8000))
+        fails: stopband reaches 30.6 dB at 2000; 40 needed
+        >>> spec.check(iir.butterworth(6, 1000, fs=8000)).ok
+        True
         """
         if not isinstance(h, Filter):
             raise ValueError(f"h must be a Filter, such as Filter.from_ba(taps, fs={self.fs:g})")

@@ -27,15 +27,40 @@ def _designed(spec: Spec, method: str) -> Filter:
 def design_filter(spec: Spec, method: str) -> Filter:
     """A filter that meets `spec`, as short or as low in order as `method` can make it.
 
-    `method` is ``"kaiser"`` or ``"equiripple"`` for a linear-phase FIR filter, or
-    ``"butterworth"``, ``"chebyshev1"``, ``"chebyshev2"`` or ``"elliptic"`` for an IIR one.
-    Every result has passed ``spec.check``. A specification that cannot be met within the
-    method's limits raises a ValueError that says what to relax.
+    To choose the order and cutoff yourself, as in "a fourth-order Butterworth lowpass at 1 kHz",
+    call ``iir.butterworth(4, 1000, fs=8000)`` from `dsplab.design`, or likewise `iir.chebyshev1`,
+    `iir.chebyshev2`, `iir.elliptic` or `fir.windowed`.
 
-    FIR limits apply to `fir.estimate_taps`: 16,384 for Kaiser and 4,096 for equiripple designs,
-    which take seconds there. An equiripple design uses all the room that `spec` gives: where one
-    transition is much the wider, it may hold lobes as high as the passband, though never higher.
-    Narrow that transition for a clean slope.
+    An equiripple design uses all the room that `spec` gives: where one transition is much the
+    wider, it may hold lobes as high as the passband, though never higher. Narrow that transition
+    for a clean slope.
+
+    Parameters
+    ----------
+    spec
+        The specification. If it cannot be met within the method's limits, a ValueError says what to
+        relax.
+    method
+        For linear-phase FIR filters, "kaiser" or "equiripple", with `fir.estimate_taps` up to
+        16,384 and 4,096, which take seconds. For IIR filters of order up to 4,000, "butterworth",
+        "chebyshev1", "chebyshev2" or "elliptic".
+
+    Returns
+    -------
+    Filter
+        Taps or second-order sections at ``spec.fs``. It has passed ``spec.check``.
+
+    See Also
+    --------
+    scipy.signal.iirdesign : The IIR families, with no measurement of the result.
+    scipy.signal.kaiserord : An estimate of the length, which may fall short.
+
+    Examples
+    --------
+    >>> from dsplab import Spec, design_filter
+    >>> spec = Spec.lowpass(1000, 1500, ripple_db=1, atten_db=40, fs=8000)
+    >>> [design_filter(spec, method).order for method in ("butterworth", "chebyshev1", "elliptic")]
+    [12, 6, 4]
     """
     if not isinstance(spec, Spec):
         raise ValueError(

@@ -10,9 +10,26 @@ __all__ = ["draw_mask"]
 def draw_mask(panel: Panel, spec: Spec, *, scale: float = 1, top_db: float = 0) -> None:
     """Shade the regions that the gain must stay out of, and outline them.
 
-    Frequencies are multiplied by `scale`: 0.001 suits a panel in kHz and a `spec` in Hz. The
-    passband's corridor is ``spec.ripple_db`` deep and hangs from `top_db`, which is held between
-    0 and that depth. For a filter that rises above unit gain, pass ``spec.check(h).top_db``.
+    Parameters
+    ----------
+    panel
+        A panel of gain in dB against frequency. The mask is added to it.
+    spec
+        The specification.
+    scale
+        The factor on frequencies: 0.001 suits a panel in kHz and a `spec` in Hz.
+    top_db
+        The level from which the passband's corridor, ``spec.ripple_db`` deep, hangs. It is held
+        between 0 and that depth. For a filter that rises above unit gain, pass
+        ``spec.check(h).top_db``. A centred `spec` ignores it: its corridor is always 1 ± δ.
+
+    Examples
+    --------
+    >>> from dsplab import Spec
+    >>> from dsplab.explore import Panel
+    >>> from dsplab.explore.masks import draw_mask
+    >>> panel = Panel("frequency (kHz)", "gain (dB)", xlim=(0, 4), ylim=(-60, 5))
+    >>> draw_mask(panel, Spec.lowpass(1000, 1500, 1, 40, fs=8000), scale=0.001)
     """
     if not isinstance(panel, Panel):
         raise ValueError(f"panel must be a Panel of dsplab.explore, not {panel!r:.60}")

@@ -22,10 +22,28 @@ _MOST_STEPPED_TAPS = 512
 
 @dataclass(frozen=True)
 class RemezStep:
-    """One round of the exchange.
+    """One round of the exchange, from `remez_steps`.
 
-    The weighted error of `filter` is ``±delta``, in turn, at the frequencies `extremals`, and
-    `peak` at its worst. The best possible error lies between `delta` and `peak`.
+    The best possible error lies between `delta` and `peak`.
+
+    Attributes
+    ----------
+    filter
+        This round's filter.
+    extremals
+        The frequencies, in the units of ``filter.fs``, at which its weighted error is ``±delta`` in
+        turn.
+    delta
+        The size of that error; linear.
+    peak
+        The weighted error at its worst; linear.
+
+    Examples
+    --------
+    >>> from dsplab.design import fir
+    >>> last = fir.remez_steps(7, [(0, 0.15), (0.25, 0.5)], [1, 0])[-1]
+    >>> last.extremals.round(2).tolist()
+    [0.0, 0.15, 0.25, 0.34, 0.5]
     """
 
     filter: Filter
@@ -132,16 +150,48 @@ def equiripple(
     relative: bool = False,
     fs: float = 1,
 ) -> Filter:
-    """The linear-phase filter of `taps` (up to 4,096) whose largest weighted error is least.
+    """The linear-phase filter whose largest weighted error is least, by the Remez exchange.
 
-    `bands` are (low, high) pairs in the units of `fs`. `gains` are the wanted values of
-    `amplitude`: one number a band, or one (start, end) pair a band for slopes. A band's error is
-    multiplied by its weight, and with `relative` divided by the wanted gain, unless that is 0.
-    With `antisymmetric`, a gain of -1 is a Hilbert transformer and a gain of ω a differentiator.
+    ``dsplab/design/fir/_plain_remez.py`` has the algorithm on one page.
 
-    Nothing limits the gain outside the bands; `design_filter` does. Where so many taps would
-    take the error below round-off, the result is a shorter design, with an error under 1e-9,
-    between zeros; if there is none, a ValueError asks for fewer taps.
+    Nothing limits the gain outside the bands; `design_filter` does. Where so many taps would take
+    the error below round-off, the result is a shorter design, with an error under 1e-9, between
+    zeros; if there is none, a ValueError asks for fewer taps.
+
+    Parameters
+    ----------
+    taps
+        The length, from 2 to 4,096.
+    bands
+        Up to 50 ascending (low, high) pairs from 0 to ``fs/2``, in the units of `fs`, with gaps
+        between.
+    gains
+        The wanted values of `amplitude`; linear. One number a band, or one (start, end) pair a band
+        for slopes.
+    weights
+        The factor on each band's error, from 1e-12 to 1e12; by default 1.
+    antisymmetric
+        Make a gain of -1 a Hilbert transformer, and a gain of ω a differentiator.
+    relative
+        Divide the error by the wanted gain, in bands where that is not 0.
+    fs
+        The sampling rate. With the default of 1, frequencies are in cycles per sample, up to 0.5.
+
+    Returns
+    -------
+    Filter
+        Linear phase; the taps are ``h.ba[0]``.
+
+    See Also
+    --------
+    scipy.signal.remez : Takes the band edges as one flat list, and seeks peaks only on a grid.
+
+    Examples
+    --------
+    >>> from dsplab.design import fir
+    >>> h = fir.equiripple(21, [(0, 1000), (1600, 4000)], [1, 0], weights=[1, 10], fs=8000)
+    >>> abs(fir.amplitude(h, [1000, 1600]) - [1, 0]).round(4).tolist()  # errors of 10 to 1
+    [0.0729, 0.0073]
     """
     count = check.integer("taps", taps, 2, MOST_EXCHANGE_TAPS)
     regions = _regions(count, bands, gains, weights, antisymmetric, relative, fs)
@@ -159,10 +209,31 @@ def remez_steps(
     extremals: ArrayLike | None = None,
     fs: float = 1,
 ) -> list[RemezStep]:
-    """Every round of the exchange behind `equiripple`, for up to 512 `taps`.
+    """Every round of the exchange behind `equiripple`.
 
-    `extremals` is the first guess: ascending frequencies inside the bands, one more than there
-    are free taps. The last step is the optimum if its ``delta`` and ``peak`` agree.
+    ``dsplab/design/fir/_plain_remez.py`` has the algorithm on one page.
+
+    Parameters
+    ----------
+    taps
+        The length, from 2 to 512.
+    bands, gains, weights, antisymmetric, fs
+        As for `equiripple`.
+    extremals
+        The first guess: ascending frequencies inside the bands, one more than there are free taps.
+
+    Returns
+    -------
+    list
+        A `RemezStep` for each round. The last is the optimum if its ``delta`` and ``peak`` agree.
+
+    Examples
+    --------
+    >>> from dsplab.design import fir
+    >>> guess = [0, 0.1, 0.3, 0.4, 0.5]
+    >>> steps = fir.remez_steps(7, [(0, 0.15), (0.25, 0.5)], [1, 0], extremals=guess)
+    >>> [(round(step.delta, 3), round(step.peak, 3)) for step in (steps[0], steps[-1])]
+    [(0.048, 0.271), (0.164, 0.164)]
     """
     count = check.integer("taps", taps, 2, _MOST_STEPPED_TAPS)
     regions = _regions(count, bands, gains, weights, antisymmetric, False, fs)

@@ -29,10 +29,28 @@ def narrowest(spec: Spec) -> float:
 def deviations(
     ripple_db: float, atten_db: float, *, reference: str = "unity"
 ) -> tuple[float, float]:
-    """The linear tolerances (δpass, δstop) of a passband from 1 - δpass to 1 + δpass.
+    """The linear tolerances of a passband from 1 - δpass to 1 + δpass, and a stopband up to δstop.
 
-    `ripple_db` is peak to peak. `atten_db` is measured down from unit gain, as in `Spec` and
-    Orfanidis, or with ``reference="peak"`` from 1 + δpass, as in Isen.
+    Parameters
+    ----------
+    ripple_db
+        The passband's range in dB, peak to peak; above 0.
+    atten_db
+        The stopband's attenuation in dB; above 0.
+    reference
+        The attenuation is measured down from "unity", as in `Spec` and Orfanidis, or from the
+        passband's "peak", 1 + δpass, as in Isen.
+
+    Returns
+    -------
+    tuple
+        δpass and δstop.
+
+    Examples
+    --------
+    >>> from dsplab.design import fir
+    >>> [round(delta, 5) for delta in fir.deviations(0.1, 60)]
+    [0.00576, 0.001]
     """
     passband = delta_of(check.positive("ripple_db", ripple_db))
     stopband = 10 ** (-check.positive("atten_db", atten_db) / 20)
@@ -43,7 +61,30 @@ def deviations(
 def decibels(
     delta_pass: float, delta_stop: float, *, reference: str = "unity"
 ) -> tuple[float, float]:
-    """The (ripple_db, atten_db) of two linear tolerances: the inverse of `deviations`."""
+    """Two linear tolerances in dB: the inverse of `deviations`.
+
+    A `Spec` made from the result holds the passband to 1 ± `delta_pass` only with ``centred=True``.
+
+    Parameters
+    ----------
+    delta_pass, delta_stop
+        The passband's greatest distance from 1, and the stopband's from 0. Each lies strictly
+        between 0 and 1.
+    reference
+        The attenuation is measured down from "unity", as in `Spec` and Orfanidis, or from the
+        passband's "peak", 1 + δpass, as in Isen.
+
+    Returns
+    -------
+    tuple
+        ``ripple_db`` and ``atten_db``.
+
+    Examples
+    --------
+    >>> from dsplab.design import fir
+    >>> [round(level, 3) for level in fir.decibels(0.01, 0.001)]
+    [0.174, 60.0]
+    """
     passband = check.between("delta_pass", delta_pass, 0, 1)
     stopband = check.between("delta_stop", delta_stop, 0, 1)
     from_peak = check.one_of("reference", reference, _REFERENCES) == "peak"
@@ -61,10 +102,34 @@ def _cycles(name: str, width: float, fs: float) -> float:
 
 
 def kaiser_parameters(atten_db: float, width: float, *, fs: float = 1) -> tuple[int, float]:
-    """Kaiser's estimate of (taps, beta) for a filter, with `taps` rounded up to an odd number.
+    """Kaiser's estimate of the length and beta of a windowed filter.
 
-    `atten_db` stands for the smaller of the two linear tolerances, and `width` is the transition
-    in the units of `fs`. The result often misses by a dB or two; `design_filter` does not.
+    The result often misses by a dB or two; `design_filter` does not.
+
+    Parameters
+    ----------
+    atten_db
+        The smaller of the two linear tolerances, in dB down from 1: from 0 to 300.
+    width
+        The transition's width, in the units of `fs` and up to ``fs/2``.
+    fs
+        The sampling rate. With the default of 1, frequencies are in cycles per sample, up to 0.5.
+
+    Returns
+    -------
+    tuple
+        The number of taps, rounded up to an odd one, and beta.
+
+    See Also
+    --------
+    scipy.signal.kaiserord : Takes `width` as a fraction of Nyquist, and may give an even length.
+
+    Examples
+    --------
+    >>> from dsplab.design import fir
+    >>> taps, beta = fir.kaiser_parameters(60, 500, fs=8000)
+    >>> taps, round(beta, 3)
+    (59, 5.653)
     """
     level = check.number("atten_db", atten_db, 0, 300)
     warn_if_linear(level)
@@ -77,10 +142,29 @@ def kaiser_parameters(atten_db: float, width: float, *, fs: float = 1) -> tuple[
 def kaiser_for_spectrum(
     sidelobe_db: float, resolution: float, *, fs: float = 1
 ) -> tuple[int, float]:
-    """Kaiser and Schafer's (length, beta) for a window that is to show a spectrum.
+    """Kaiser and Schafer's length and beta for a window that is to show a spectrum.
 
-    Its sidelobes lie `sidelobe_db` (at most 120) below its main lobe, whose half width is
-    `resolution`, in the units of `fs`. The length is odd. This beta is not a filter's.
+    Parameters
+    ----------
+    sidelobe_db
+        How far the sidelobes are to lie below the main lobe, from 0 to 120 dB.
+    resolution
+        Half the main lobe's width, in the units of `fs` and up to ``fs/2``.
+    fs
+        The sampling rate. With the default of 1, frequencies are in cycles per sample, up to 0.5.
+
+    Returns
+    -------
+    tuple
+        An odd length, and beta for ``window=("kaiser", beta)``. A filter with the same attenuation
+        needs a smaller beta.
+
+    Examples
+    --------
+    >>> from dsplab.design import fir
+    >>> length, beta = fir.kaiser_for_spectrum(60, 50, fs=8000)
+    >>> length, round(beta, 3)
+    (447, 8.246)
     """
     level = check.number("sidelobe_db", sidelobe_db, 0, 120)
     excess = max(level - 13.26, 0)
@@ -115,9 +199,27 @@ def window_width(window: Window, name: str = "window") -> float:
 def estimate_taps(spec: Spec, method: Window) -> int:
     """The textbook estimate of the length that `spec` needs; a guide, not a promise.
 
-    `method` is ``"kaiser"`` (always odd), ``"equiripple"`` (from the geometric mean of the two
-    tolerances), or a fixed window: ``"rectangular"``, ``"bartlett"``, ``"hann"``, ``"hamming"``
-    or ``"blackman"``, whose estimates look at the transition width alone.
+    Parameters
+    ----------
+    spec
+        The specification.
+    method
+        "kaiser" (always odd), "equiripple" (from the geometric mean of the two tolerances), or a
+        window's name or tuple, as for `windowed`. A window's estimate looks at the transition's
+        width alone, and ignores whether its sidelobes are low enough.
+
+    Returns
+    -------
+    int
+        The number of taps.
+
+    Examples
+    --------
+    >>> from dsplab import Spec
+    >>> from dsplab.design import fir
+    >>> spec = Spec.lowpass(1000, 1500, 0.5, 50, fs=8000)
+    >>> [fir.estimate_taps(spec, method) for method in ("equiripple", "kaiser", "hamming")]
+    [31, 49, 53]
     """
     width = narrowest(spec)
     if isinstance(method, str) and method == "kaiser":

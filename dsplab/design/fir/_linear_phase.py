@@ -27,20 +27,58 @@ def _symmetry(taps: Array) -> int:
 
 
 def linear_phase_type(h: Filter | ArrayLike) -> int:
-    """The type, 1 to 4, of an FIR filter or its taps; 0 if the phase is not linear.
+    """Which of the four symmetries an FIR filter has.
 
-    Types 1 and 2 are symmetric, 3 and 4 antisymmetric; 1 and 3 have an odd number of taps. Zeros
-    at either end are ignored. Mirrored taps may differ by 1e-9 times the largest tap.
+    Zeros at either end are ignored. Mirrored taps may differ by 1e-9 times the largest tap.
+
+    Parameters
+    ----------
+    h
+        An FIR `Filter`, or its real taps.
+
+    Returns
+    -------
+    int
+        1 or 2 if symmetric, 3 or 4 if antisymmetric; 1 and 3 have an odd number of taps. 0 if the
+        phase is not linear.
+
+    Examples
+    --------
+    >>> from dsplab.design import fir
+    >>> [fir.linear_phase_type(h) for h in ([1, 2, 1], [1, 1], [1, 0, -1], [1, -1], [1, 2])]
+    [1, 2, 3, 4, 0]
     """
     taps = taps_of(h)
     return _symmetry(taps) or _symmetry(_core(taps))
 
 
 def amplitude(h: Filter | ArrayLike, f: ArrayLike) -> Array:
-    """The real, signed amplitude A of a linear-phase FIR filter at the frequencies `f`.
+    """The real, signed amplitude A of a linear-phase FIR filter.
 
-    With a delay of D samples, ``H = A·exp(-jωD)`` for types 1 and 2, and ``H = j·A·exp(-jωD)``
-    for types 3 and 4. `f` is in the units of ``h.fs``, or in cycles per sample for plain taps.
+    With a delay of D samples, ``H = A·exp(-jωD)`` for types 1 and 2, and ``H = j·A·exp(-jωD)`` for
+    types 3 and 4.
+
+    Parameters
+    ----------
+    h
+        An FIR `Filter`, or its taps: symmetric or antisymmetric.
+    f
+        Frequencies in the units of ``h.fs``, or in cycles per sample for plain taps.
+
+    Returns
+    -------
+    Array
+        Linear gains, shaped like `f`.
+
+    See Also
+    --------
+    scipy.signal.freqz : The complex H, whose magnitude loses the sign.
+
+    Examples
+    --------
+    >>> from dsplab.design import fir
+    >>> fir.amplitude([1, 1, 1], [0, 0.25, 0.5]).round(9).tolist()
+    [3.0, 1.0, -1.0]
     """
     taps = taps_of(h)
     if not _symmetry(taps):
@@ -67,7 +105,24 @@ def complete_zeros(zeros: ArrayLike) -> Array:
     """The smallest set holding `zeros` that gives real taps and linear phase.
 
     Each zero brings its conjugate and their reciprocals, unless these are already listed or
-    coincide with it to within 1e-6. ``np.poly`` turns the result into taps.
+    coincide with it to within 1e-6.
+
+    Parameters
+    ----------
+    zeros
+        Up to 1,000 points of the z-plane, of magnitude from 1e-12 to 1e12.
+
+    Returns
+    -------
+    Array
+        Complex zeros. ``np.poly`` turns them into taps.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from dsplab.design import fir
+    >>> np.poly(fir.complete_zeros([0.5])).real.tolist()
+    [1.0, -2.5, 1.0]
     """
     waiting = check.vector("zeros", zeros, allow_complex=True).astype(complex).tolist()
     if len(waiting) > 1000 or not all(1e-12 <= abs(zero) <= 1e12 for zero in waiting):
@@ -92,8 +147,28 @@ def complete_zeros(zeros: ArrayLike) -> Array:
 def comb(delay: int, *, gain: float = 1, fs: float = 1) -> Filter:
     """The FIR comb ``y[n] = x[n] + gain·x[n - delay]``.
 
-    A `gain` of 1 puts nulls at the odd multiples of ``fs / (2·delay)``, and -1 at all the
-    multiples of ``fs / delay``.
+    Parameters
+    ----------
+    delay
+        A whole number of samples, from 1 to 100,000, whatever `fs` is. For t seconds, pass
+        ``round(t * fs)``.
+    gain
+        Any finite linear gain. 1 puts nulls at the odd multiples of ``fs/(2·delay)``, and -1 at all
+        the multiples of ``fs/delay``.
+    fs
+        The filter's sampling rate. It does not change the taps.
+
+    Returns
+    -------
+    Filter
+        ``delay + 1`` taps, all but the first and last of them 0.
+
+    Examples
+    --------
+    >>> from dsplab.design import fir
+    >>> h = fir.comb(8, gain=-1, fs=400)
+    >>> abs(h.response([25, 50, 100])).round(9).tolist()
+    [2.0, 0.0, 0.0]
     """
     taps = np.zeros(check.integer("delay (in samples)", delay, 1, MOST_FORMULA_TAPS - 1) + 1)
     taps[[0, -1]] = 1, check.number("gain", gain)

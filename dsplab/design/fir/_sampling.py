@@ -16,7 +16,32 @@ _MOST_TUNED_TAPS = 1024
 
 
 def sample_frequencies(taps: int, *, half_bin: bool = False, fs: float = 1) -> Array:
-    """The frequencies ``k·fs/taps`` up to ``fs/2``; with `half_bin`, ``(k + 1/2)·fs/taps``."""
+    """The frequencies at which `frequency_sampling` sets the amplitude.
+
+    Parameters
+    ----------
+    taps
+        The filter's length, from 2 to 100,001.
+    half_bin
+        Sample at ``(k + 1/2)·fs/taps``, not at ``k·fs/taps``.
+    fs
+        The sampling rate. With the default of 1, frequencies are in cycles per sample, up to 0.5.
+
+    Returns
+    -------
+    Array
+        The frequencies up to ``fs/2``, ascending, in the units of `fs`.
+
+    See Also
+    --------
+    numpy.fft.rfftfreq : The same without `half_bin`, given ``1/fs``.
+
+    Examples
+    --------
+    >>> from dsplab.design import fir
+    >>> fir.sample_frequencies(8, fs=8000).tolist()
+    [0.0, 1000.0, 2000.0, 3000.0, 4000.0]
+    """
     count = check.integer("taps", taps, 2, MOST_FORMULA_TAPS)
     return np.arange(bool(half_bin), count + 1, 2) / (2 * count) * check.positive("fs", fs)
 
@@ -59,9 +84,41 @@ def frequency_sampling(
 ) -> Filter:
     """The linear-phase filter whose `amplitude` is `amplitudes` at the `sample_frequencies`.
 
-    Samples at which the symmetry forces a null are listed too, and must be 0. An `antisymmetric`
-    filter has the gain +j for a positive sample, so a Hilbert transformer takes negative ones.
-    Any other `window` (see `windowed`) smooths the response, which then misses the samples.
+    `_taps`, in this function's file, is the method in a few lines.
+
+    Parameters
+    ----------
+    taps
+        The length, from 2 to 100,001.
+    amplitudes
+        A signed linear gain for each of the `sample_frequencies`. Those at which the symmetry
+        forces a null are listed too, and must be 0.
+    antisymmetric
+        Give a positive sample the gain +j, so that a Hilbert transformer takes negative ones.
+    half_bin
+        Sample at ``(k + 1/2)·fs/taps``, not at ``k·fs/taps``.
+    window
+        As for `windowed`. Any but "rectangular" smooths the response, which then misses the
+        samples.
+    fs
+        The sampling rate. With the default of 1, frequencies are in cycles per sample, up to 0.5.
+
+    Returns
+    -------
+    Filter
+        Linear phase; the taps are ``h.ba[0]``.
+
+    See Also
+    --------
+    scipy.signal.firwin2 : Samples a curve far more finely, then windows, so it meets no sample
+        exactly.
+
+    Examples
+    --------
+    >>> from dsplab.design import fir
+    >>> h = fir.frequency_sampling(9, [1, 1, 0.4, 0, 0], fs=9000)
+    >>> fir.amplitude(h, [1000, 2000, 3500]).round(3).tolist()  # the last is between samples
+    [1.0, 0.4, 0.002]
     """
     count = check.integer("taps", taps, 2, MOST_FORMULA_TAPS)
     values = _samples(count, amplitudes, bool(antisymmetric), half_bin)
@@ -82,7 +139,27 @@ def tune_transition(
 
     A stopband is a run of two or more zero samples that are not free, with all that lies between
     them. The amplitude is linear in the samples, so linear programming finds the true optimum.
-    It takes up to 16 free samples and 1,024 taps.
+
+    Parameters
+    ----------
+    taps
+        The length, from 2 to 1,024.
+    amplitudes, antisymmetric, half_bin
+        As for `frequency_sampling`.
+    free
+        Up to 16 indices into `amplitudes`; not frequencies.
+
+    Returns
+    -------
+    Array
+        The amplitudes to give to `frequency_sampling`.
+
+    Examples
+    --------
+    >>> from dsplab.design import fir
+    >>> tuned = fir.tune_transition(15, [1, 1, 1, 0, 0, 0, 0, 0], free=[3])
+    >>> tuned.round(2).tolist()
+    [1.0, 1.0, 1.0, 0.41, 0.0, 0.0, 0.0, 0.0]
     """
     from scipy.optimize import linprog
 

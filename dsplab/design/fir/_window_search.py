@@ -169,8 +169,28 @@ def shortest_kaiser(spec: Spec) -> Filter:
 def shortest_windowed(spec: Spec, window: Window) -> Filter:
     """The shortest filter with this `window` that meets `spec`, trying every length in turn.
 
-    The cutoffs are those of `kaiser_by_formula`. Lengths are tried up to twice the window's usual
-    need, and at most 2,048; beyond that a ValueError says that the window is the wrong one.
+    The cutoffs are those of `kaiser_by_formula`. Lengths are tried up to about twice the window's
+    usual need, and at most 2,048; beyond that a ValueError says that the window is the wrong one.
+
+    Parameters
+    ----------
+    spec
+        The specification.
+    window
+        A name or a tuple, as for `windowed`.
+
+    Returns
+    -------
+    Filter
+        The taps, at ``spec.fs``. It has passed ``spec.check``.
+
+    Examples
+    --------
+    >>> from dsplab import Spec
+    >>> from dsplab.design import fir
+    >>> spec = Spec.lowpass(1000, 1500, 0.5, 50, fs=8000)
+    >>> [len(fir.shortest_windowed(spec, window).ba[0]) for window in ("hamming", "blackman")]
+    [54, 75]
     """
     usual = math.ceil(window_width(window) / narrowest(spec))
     if usual > _MOST_SCANNED_TAPS:

@@ -61,10 +61,39 @@ def _cutoffs(name: str, value: ArrayLike, fs: float) -> Array:
 def multiband(
     taps: int, cutoffs: ArrayLike, gains: ArrayLike, *, window: Window = "hamming", fs: float = 1
 ) -> Filter:
-    """A windowed staircase: one of `gains` (linear) for each band that `cutoffs` mark off.
+    """A windowed staircase: one gain for each band that `cutoffs` mark off.
 
-    The result is linear in `gains`, and equal gains give a pure delay, so bands designed one at
-    a time add up exactly. For `window`, see `windowed`.
+    The result is linear in `gains`, so bands designed one at a time add up exactly. With an odd
+    length and a window that peaks at 1, equal gains give a pure delay.
+
+    Parameters
+    ----------
+    taps
+        The length, up to 100,001. It must be odd unless the last gain is 0.
+    cutoffs
+        Up to 200 ascending frequencies, in the units of `fs` and strictly between 0 and ``fs/2``.
+    gains
+        Linear gains, not dB: one more than there are cutoffs.
+    window
+        As for `windowed`.
+    fs
+        The sampling rate. With the default of 1, frequencies are in cycles per sample, up to 0.5.
+
+    Returns
+    -------
+    Filter
+        Linear phase; the taps are ``h.ba[0]``.
+
+    See Also
+    --------
+    scipy.signal.firwin : Takes many cutoffs, but only gains of 0 and 1 in turn.
+
+    Examples
+    --------
+    >>> from dsplab.design import fir
+    >>> h = fir.multiband(101, [1000, 2500], [2, 1, 0.5], fs=8000)
+    >>> abs(h.response([500, 1750, 3250])).round(2).tolist()
+    [2.0, 1.0, 0.5]
     """
     count = check.integer("taps", taps, 1, MOST_FORMULA_TAPS)
     edges, levels = (
@@ -99,14 +128,51 @@ def windowed(
     fs: float = 1,
     unit_gain: bool = False,
 ) -> Filter:
-    """An ideal response cut to `taps` samples, tapered by `window` and not rescaled.
+    """The window method: an ideal response, cut to `taps` samples and tapered.
 
-    `kind` is ``"lowpass"`` or ``"highpass"`` with one `cutoff`, where the gain is about a half;
-    ``"bandpass"`` or ``"bandstop"`` with a pair; or ``"differentiator"`` (gain jω, so per sample)
-    or ``"hilbert"`` (gain -j), which work up to `cutoff`, by default ``fs / 2``.
+    `ideal_lowpass` and `ideal`, in this function's file, are the method in a few lines.
 
-    `window` is ``"rectangular"``, ``"bartlett"``, ``"hann"``, ``"hamming"``, ``"blackman"`` or
-    ``("kaiser", beta)``. Bartlett, Hann and Blackman windows keep their zero end points.
+    Parameters
+    ----------
+    kind
+        "lowpass", "highpass", "bandpass", "bandstop", "differentiator" (gain jω, so per sample) or
+        "hilbert" (gain -j).
+    taps
+        The length, which is the order plus 1, up to 100,001. A highpass or bandstop needs an odd
+        one.
+    cutoff
+        Where the gain is about a half (-6 dB), in the units of `fs`: one frequency, or a (low,
+        high) pair for a bandpass or bandstop. A differentiator or Hilbert transformer works up to
+        it, by default to ``fs/2``.
+    window
+        A name or tuple of ``scipy.signal.get_window``, such as "hann", "bartlett" or
+        ``("kaiser", beta)``; "rectangular"; or `taps` symmetric values. Any zero end points are
+        kept.
+    fs
+        The sampling rate. With the default of 1, frequencies are in cycles per sample, up to 0.5.
+    unit_gain
+        Scale the taps for a gain of exactly 1 at 0 Hz (lowpass, bandstop), at ``fs/2`` (highpass)
+        or midway between the cutoffs (bandpass). Textbooks do not.
+
+    Returns
+    -------
+    Filter
+        Linear phase; the taps are ``h.ba[0]``.
+
+    See Also
+    --------
+    scipy.signal.firwin : The same taps. Its `scale` is `unit_gain`, but on by default, and its `fs`
+        defaults to 2.
+
+    Examples
+    --------
+    >>> from dsplab.design import fir
+    >>> h = fir.windowed("lowpass", 11, 500, fs=8000)
+    >>> round(float(h.ba[0].sum()), 3)  # so short a filter falls well short of 1 at 0 Hz
+    0.615
+    >>> h = fir.windowed("lowpass", 11, 500, fs=8000, unit_gain=True)
+    >>> round(float(h.ba[0].sum()), 3)
+    1.0
     """
     count, fs = check.integer("taps", taps, 1, MOST_FORMULA_TAPS), check.positive("fs", fs)
     check.one_of("unit_gain", unit_gain, (False, True))
@@ -140,8 +206,33 @@ def anchored_cutoffs(spec: Spec, anchor: str) -> Array:
 def kaiser_by_formula(spec: Spec, *, anchor: str = "passband") -> Filter:
     """The textbook Kaiser design: odd length and beta from `kaiser_parameters`, never measured.
 
-    All transitions get the width of the narrowest. A wider one starts at its passband edge, or
-    with ``anchor="stopband"`` ends at its stopband edge.
+    The formula aims at a passband of 1 ± δ, whether or not `spec` is centred, and may miss by a
+    little. ``design_filter(spec, "kaiser")`` does not miss.
+
+    Parameters
+    ----------
+    spec
+        The specification, needing up to 100,001 taps. All transitions get the width of the
+        narrowest.
+    anchor
+        A wider transition starts at its "passband" edge, or ends at its "stopband" edge.
+
+    Returns
+    -------
+    Filter
+        Linear phase; the taps are ``h.ba[0]``.
+
+    See Also
+    --------
+    scipy.signal.kaiserord : The length and beta alone.
+
+    Examples
+    --------
+    >>> from dsplab import Spec
+    >>> from dsplab.design import fir
+    >>> h = fir.kaiser_by_formula(Spec.lowpass(4000, 5000, 0.1, 80, fs=20_000))
+    >>> len(h.ba[0])
+    103
     """
     cutoffs = anchored_cutoffs(spec, check.one_of("anchor", anchor, ("passband", "stopband")))
     taps, beta = kaiser_parameters(tighter_db(spec), narrowest(spec))

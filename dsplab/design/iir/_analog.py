@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -29,8 +29,44 @@ def _polynomial(roots: Roots | Array) -> Array:
 class AnalogFilter:
     """A real, causal filter ``H(s) = gain·∏(s - zero)/∏(s - pole)``, with s in rad/s.
 
-    It has 1 to 4,000 poles and no more zeros than poles, and it never changes. Polynomials in s
-    descend, as in SciPy.
+    It never changes. Polynomials in s descend, as in SciPy. `bilinear` and `impulse_invariant` make
+    it digital.
+
+    Parameters
+    ----------
+    zeros
+        In rad/s; real or in conjugate pairs, and no more of them than poles.
+    poles
+        From 1 to 4,000 of them, likewise. A time constant τ is a pole at -1/τ.
+    gain
+        The leading factor; real, and not 0.
+
+    See Also
+    --------
+    scipy.signal.ZerosPolesGain : Keeps one overall gain, which overflows at high orders.
+
+    Examples
+    --------
+    >>> from dsplab.design import iir
+    >>> rc = iir.AnalogFilter([], [-1], 1)
+    >>> round(float(abs(rc.response(1))), 4)
+    0.7071
+    >>> float(rc.group_delay(0))
+    1.0
+    >>> rc.impulse_response(3, 1).round(3).tolist()
+    [1.0, 0.368, 0.135]
+    >>> rc.step_response(3, 1).round(3).tolist()
+    [0.0, 0.632, 0.865]
+    >>> rc.to_lowpass(5).sections.tolist()
+    [[0.0, 0.0, 5.0, 0.0, 1.0, 5.0]]
+    >>> rc.to_highpass(5).poles.real.tolist()
+    [-5.0]
+    >>> rc.to_bandpass(2, 8).ba[1].round(9).tolist()
+    [1.0, 6.0, 16.0]
+    >>> abs(rc.to_bandstop(2, 8).response([0, 4])).round(9).tolist()
+    [1.0, 0.0]
+    >>> iir.AnalogFilter.from_ba([1], [1, 1]) == rc
+    True
     """
 
     # What is known of its units, so that a map to z can warn of a mix-up.
@@ -73,7 +109,18 @@ class AnalogFilter:
 
     @classmethod
     def from_ba(cls, b: ArrayLike, a: ArrayLike) -> "AnalogFilter":
-        """From numerator and denominator in descending powers of s, of order up to 200."""
+        """From two polynomials in descending powers of s.
+
+        Parameters
+        ----------
+        b, a
+            The real numerator and denominator. `a` has a degree from 1 to 200, and `b` no higher.
+
+        Returns
+        -------
+        AnalogFilter
+            The filter ``b/a``.
+        """
         top, bottom = (np.trim_zeros(check.vector(*named), "f") for named in (("b", b), ("a", a)))
         if not (1 <= len(top) <= len(bottom) and 2 <= len(bottom) <= _MAX_DENSE_ORDER + 1):
             raise ValueError(
@@ -129,14 +176,40 @@ class AnalogFilter:
         return check.finite(b, problem), check.finite(a, problem)
 
     def response(self, omega: ArrayLike) -> Array:
-        """The complex gain ``H(j·omega)``, with `omega` in rad/s."""
+        """The complex gain ``H(j·omega)``.
+
+        Parameters
+        ----------
+        omega
+            Frequencies in rad/s: 2πf for f in hertz.
+
+        Returns
+        -------
+        Array
+            Complex gains, shaped like `omega`.
+
+        See Also
+        --------
+        scipy.signal.freqs_zpk : Returns the frequencies too.
+        """
         s = 1j * check.array("omega", omega)
         with np.errstate(all="ignore"):
-            gain = math.prod(section.at(s) for section in self._sections)
+            gain = cast(Array, math.prod(section.at(s) for section in self._sections))
         return check.finite(gain, "omega must keep clear of the poles, where the gain is infinite")
 
     def group_delay(self, omega: ArrayLike) -> Array:
-        """The group delay in seconds, leaving out the phase jumps of roots on the axis."""
+        """The delay of an envelope, leaving out the phase jumps of roots on the axis.
+
+        Parameters
+        ----------
+        omega
+            Frequencies in rad/s: 2πf for f in hertz.
+
+        Returns
+        -------
+        Array
+            Seconds, shaped like `omega`.
+        """
         at = check.array("omega", omega)
         delay = np.zeros(at.shape)
         for sign, roots in ((1, self.zeros), (-1, self.poles)):
@@ -146,33 +219,108 @@ class AnalogFilter:
         return delay[()]
 
     def impulse_response(self, n: int, interval: float) -> Array:
-        """``h(t)`` at `n` instants `interval` seconds apart, starting just after t = 0.
+        """Samples of ``h(t)``, starting just after t = 0.
 
         With as many zeros as poles, ``h`` also has an impulse of area `gain` at 0, which is left
-        out. Repeated poles are fine. The order is at most 200, and `n` at most a million.
+        out. Repeated poles are fine. The order is at most 200.
+
+        Parameters
+        ----------
+        n
+            The number of instants, up to a million.
+        interval
+            The seconds from one to the next: ``1/fs``.
+
+        Returns
+        -------
+        Array
+            `n` values.
+
+        See Also
+        --------
+        scipy.signal.impulse : Takes and returns the times.
         """
         return _sampled(self._sections, n, interval)
 
     def step_response(self, n: int, interval: float) -> Array:
-        """The response to a unit step, at the same instants as `impulse_response`."""
+        """Samples of the response to a unit step, at the same instants as `impulse_response`.
+
+        Parameters
+        ----------
+        n
+            The number of instants, up to a million.
+        interval
+            The seconds from one to the next: ``1/fs``.
+
+        Returns
+        -------
+        Array
+            `n` values.
+
+        See Also
+        --------
+        scipy.signal.step : Takes and returns the times.
+        """
         return _sampled((Section((), (0j,), 1), *self._sections), n, interval)
 
     def to_lowpass(self, edge: float) -> "AnalogFilter":
-        """Substitute ``s/edge``: what happened at 1 rad/s now happens at `edge`."""
+        """Substitute ``s/edge``, which stretches the frequency axis.
+
+        Parameters
+        ----------
+        edge
+            Where 1 rad/s goes, in rad/s, not hertz.
+
+        Returns
+        -------
+        AnalogFilter
+            A filter of the same order.
+
+        See Also
+        --------
+        scipy.signal.lp2lp_zpk : The same substitution.
+        """
         edge = frequency("edge", edge)
         return self._moved((section.scaled(edge) for section in self._sections), edge)
 
     def to_highpass(self, edge: float) -> "AnalogFilter":
-        """Substitute ``edge/s``: 1 rad/s goes to `edge`, and 0 and infinity change places."""
+        """Substitute ``edge/s``, so that 0 and infinity change places.
+
+        Parameters
+        ----------
+        edge
+            Where 1 rad/s goes, in rad/s, not hertz.
+
+        Returns
+        -------
+        AnalogFilter
+            A filter of the same order.
+
+        See Also
+        --------
+        scipy.signal.lp2hp_zpk : The same substitution.
+        """
         edge = frequency("edge", edge)
         if not self.poles.all():
             raise ValueError("poles must not include 0, which this substitution sends to infinity")
         return self._moved((section.inverted().scaled(edge) for section in self._sections), edge)
 
     def to_bandpass(self, low: float, high: float) -> "AnalogFilter":
-        """Substitute ``(s² + low·high)/((high - low)·s)``: 1 rad/s goes to both edges.
+        """Substitute ``(s² + low·high)/((high - low)·s)``: 0 goes to the edges' geometric mean.
 
-        The order doubles, and 0 goes to the geometric mean of the edges.
+        Parameters
+        ----------
+        low, high
+            The two places where 1 rad/s goes, in rad/s, not hertz.
+
+        Returns
+        -------
+        AnalogFilter
+            A filter of twice the order.
+
+        See Also
+        --------
+        scipy.signal.lp2bp_zpk : Takes the centre and the width.
         """
         low = frequency("low", low)
         high = check.between("high", frequency("high", high), low, math.inf)
@@ -183,7 +331,22 @@ class AnalogFilter:
         return self._moved(halves, low, high)
 
     def to_bandstop(self, low: float, high: float) -> "AnalogFilter":
-        """Substitute the reciprocal of `to_bandpass`'s: infinity goes to the centre."""
+        """Substitute the reciprocal of `to_bandpass`'s: infinity goes to the centre.
+
+        Parameters
+        ----------
+        low, high
+            The two places where 1 rad/s goes, in rad/s, not hertz.
+
+        Returns
+        -------
+        AnalogFilter
+            A filter of twice the order.
+
+        See Also
+        --------
+        scipy.signal.lp2bs_zpk : Takes the centre and the width.
+        """
         return self.to_highpass(1).to_bandpass(low, high)
 
     def __eq__(self, other: object) -> bool:
@@ -269,11 +432,31 @@ def _sampled(sections: tuple[Section, ...], n: int, interval: float) -> Array:
 def substitute(
     b: ArrayLike, a: ArrayLike, top: ArrayLike, bottom: ArrayLike
 ) -> tuple[Array, Array]:
-    """Replace s by ``top/bottom`` in ``b/a``, by convolution; the new denominator starts with 1.
+    """Replace s by ``top/bottom`` in ``b/a``, by convolution.
 
-    All four polynomials descend. With ``top = [1, -1]`` and ``bottom = [1, 1]`` this is the
-    bilinear transform. It is the method for pencil and paper: polynomials lose their roots at high
-    orders, which the methods of `AnalogFilter` do not. The result's order is at most 200.
+    It is the method for pencil and paper: polynomials lose their roots at high orders, which the
+    methods of `AnalogFilter` do not.
+
+    Parameters
+    ----------
+    b, a
+        The numerator and denominator, in descending powers of s.
+    top, bottom
+        Descending polynomials in the new variable. ``[1, -1]`` and ``[1, 1]`` give the bilinear
+        transform.
+
+    Returns
+    -------
+    tuple
+        The new numerator and denominator, descending, of order up to 200. The denominator starts
+        with 1.
+
+    Examples
+    --------
+    >>> from dsplab.design import iir
+    >>> b, a = iir.substitute([1], [3, 1], top=[1, -1], bottom=[1, 1])
+    >>> b.tolist(), a.tolist()
+    ([0.25, 0.25], [1.0, -0.5])
     """
     given = {"b": b, "a": a, "top": top, "bottom": bottom}
     num, den, upper, lower = (check.vector(name, value) for name, value in given.items())

@@ -13,7 +13,27 @@ from dsplab.design.iir._sections import Roots
 
 
 def prewarp(f: ArrayLike, fs: float) -> Array:
-    """The analog frequency, in rad/s, that `bilinear` sends to `f`: ``2·fs·tan(πf/fs)``."""
+    """The analog frequency that `bilinear` sends to `f`: ``2·fs·tan(πf/fs)``.
+
+    Parameters
+    ----------
+    f
+        Digital frequencies in hertz, below ``fs/2`` in size.
+    fs
+        The sampling rate in hertz.
+
+    Returns
+    -------
+    Array
+        Frequencies in rad/s, shaped like `f`. They are near 2πf only well below ``fs/2``.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from dsplab.design import iir
+    >>> (iir.prewarp([100, 3000], 8000) / (2 * np.pi)).round(1).tolist()
+    [100.1, 6147.7]
+    """
     fs, at = check.positive("fs", fs), check.array("f", f)
     if np.any(abs(at) >= fs / 2):
         top, given = check.distinct(fs / 2, abs(at).max())
@@ -51,11 +71,37 @@ def is_stable(sos: Array) -> bool:
 
 
 def bilinear(analog: AnalogFilter, fs: float, *, f_match: float | None = None) -> Filter:
-    """The digital filter, in sections, given by ``s = 2·fs·(z - 1)/(z + 1)``.
+    """The digital filter given by ``s = 2·fs·(z - 1)/(z + 1)``.
 
-    Its gain at f is the analog gain at ``prewarp(f, fs)``. With `f_match`, in hertz, the
-    factor ``2·fs`` is adjusted so that this one frequency keeps its place. Orfanidis leaves the
-    factor out, which is ``fs=0.5``.
+    Its gain at f is the analog gain at ``prewarp(f, fs)``. `mapped`, in this function's file, makes
+    the substitution a section at a time, and `substitute` does it as on paper.
+
+    Parameters
+    ----------
+    analog
+        An `AnalogFilter`, in rad/s. A prototype whose edge is a whole number below ``fs/2`` was
+        probably meant in hertz, and gets a warning if `fs` is above 20.
+    fs
+        The sampling rate in hertz. Orfanidis leaves the factor ``2·fs`` out, which is ``fs=0.5``.
+    f_match
+        A frequency in hertz, below ``fs/2``. The factor is adjusted so that this one keeps its
+        place.
+
+    Returns
+    -------
+    Filter
+        Second-order sections of the same order, stable if `analog` is.
+
+    See Also
+    --------
+    scipy.signal.bilinear_zpk : The same map, without `f_match`.
+
+    Examples
+    --------
+    >>> from dsplab.design import iir
+    >>> analog = iir.prototype("butterworth", 2, edge=iir.prewarp(1000, 8000))
+    >>> iir.crossings(iir.bilinear(analog, 8000), -3.0103).round().tolist()
+    [1000.0]
     """
     analog, scale = analog_filter(analog), 2 * frequency("fs", fs)
     if f_match is not None:

@@ -49,21 +49,126 @@ def _cutoffs(cutoff: ArrayLike, kind: str, fs: float) -> list[float]:
 
 
 def butterworth(order: int, cutoff: ArrayLike, kind: str = "lowpass", *, fs: float = 1) -> Filter:
-    """."""
+    """A digital Butterworth filter of a given order: as flat as can be, with no ripple.
+
+    Parameters
+    ----------
+    order
+        The order of the lowpass prototype, from 1 to 4,000. As in SciPy, a bandpass or bandstop has
+        twice that order, so its limit is 2,000.
+    cutoff
+        Where the gain is at half power (-3.01 dB). It is in the units of `fs`, strictly between 0
+        and ``fs/2``, and is a (low, high) pair for a bandpass or bandstop.
+    kind
+        "lowpass", "highpass", "bandpass" or "bandstop".
+    fs
+        The sampling rate. With the default of 1, frequencies are in cycles per sample, up to 0.5.
+
+    Returns
+    -------
+    Filter
+        Second-order sections, whose greatest gain is 1.
+
+    See Also
+    --------
+    scipy.signal.butter : The same filter, given `fs`. Without it, SciPy's cutoff is a fraction of
+        Nyquist, which is ``fs=2`` here.
+
+    Examples
+    --------
+    >>> from dsplab import db
+    >>> from dsplab.design import iir
+    >>> h = iir.butterworth(4, 1000, fs=48_000)
+    >>> db(h.response([1000, 2000])).round(1).tolist()
+    [-3.0, -24.2]
+    >>> iir.butterworth(4, (300, 3400), "bandpass", fs=48_000).order
+    8
+    """
     return _digital(prototype("butterworth", order), cutoff, kind, fs)
 
 
 def chebyshev1(
     order: int, cutoff: ArrayLike, kind: str = "lowpass", *, ripple_db: float, fs: float = 1
 ) -> Filter:
-    """."""
+    """A digital Chebyshev filter of type 1 and a given order: ripples in the passband only.
+
+    Parameters
+    ----------
+    order
+        The order of the lowpass prototype, from 1 to 4,000. As in SciPy, a bandpass or bandstop has
+        twice that order, so its limit is 2,000.
+    cutoff
+        The end of the passband, where the gain leaves the ripple at ``-ripple_db``; not the
+        half-power point. It is in the units of `fs`, strictly between 0 and ``fs/2``, and is a
+        (low, high) pair for a bandpass or bandstop.
+    kind
+        "lowpass", "highpass", "bandpass" or "bandstop".
+    ripple_db
+        The passband's range in dB, from 1e-12 to 1000. The gain swings between ``-ripple_db`` and 0
+        dB.
+    fs
+        The sampling rate. With the default of 1, frequencies are in cycles per sample, up to 0.5.
+
+    Returns
+    -------
+    Filter
+        Second-order sections, whose greatest gain is 1.
+
+    See Also
+    --------
+    scipy.signal.cheby1 : The same filter, given `fs`. Without it, SciPy's cutoff is a fraction of
+        Nyquist, which is ``fs=2`` here.
+
+    Examples
+    --------
+    >>> from dsplab import db
+    >>> from dsplab.design import iir
+    >>> h = iir.chebyshev1(4, 1000, ripple_db=1, fs=48_000)
+    >>> db(h.response([1000, 2000])).round(1).tolist()
+    [-1.0, -34.0]
+    """
     return _digital(prototype("chebyshev1", order, ripple_db=ripple_db), cutoff, kind, fs)
 
 
 def chebyshev2(
     order: int, cutoff: ArrayLike, kind: str = "lowpass", *, atten_db: float, fs: float = 1
 ) -> Filter:
-    """."""
+    """A digital Chebyshev filter of type 2 and a given order: ripples in the stopband only.
+
+    Parameters
+    ----------
+    order
+        The order of the lowpass prototype, from 1 to 4,000. As in SciPy, a bandpass or bandstop has
+        twice that order, so its limit is 2,000.
+    cutoff
+        The start of the *stopband*, where the gain first reaches ``-atten_db``; the passband ends
+        well short of it. It is in the units of `fs`, strictly between 0 and ``fs/2``, and is a
+        (low, high) pair for a bandpass or bandstop.
+    kind
+        "lowpass", "highpass", "bandpass" or "bandstop".
+    atten_db
+        How far the stopband lies below unit gain, in positive dB, up to 1000.
+    fs
+        The sampling rate. With the default of 1, frequencies are in cycles per sample, up to 0.5.
+
+    Returns
+    -------
+    Filter
+        Second-order sections, whose greatest gain is 1.
+
+    See Also
+    --------
+    scipy.signal.cheby2 : The same filter, given `fs`. Without it, SciPy's cutoff is a fraction of
+        Nyquist, which is ``fs=2`` here.
+
+    Examples
+    --------
+    >>> from dsplab import db
+    >>> from dsplab.design import iir
+    >>> h = iir.chebyshev2(4, 1000, "highpass", atten_db=40, fs=48_000)
+    >>> db(h.response([1000, 2000])).round(1).tolist()
+    [-40.0, -3.1]
+    """
     unit = prototype("chebyshev2", order, atten_db=atten_db)
     warn_if_linear(atten_db)
     return _digital(unit, cutoff, kind, fs)
@@ -78,7 +183,44 @@ def elliptic(
     atten_db: float,
     fs: float = 1,
 ) -> Filter:
-    """."""
+    """A digital elliptic filter of a given order: ripples in both bands, and the steepest edge.
+
+    Parameters
+    ----------
+    order
+        The order of the lowpass prototype, from 1 to 4,000. As in SciPy, a bandpass or bandstop has
+        twice that order, so its limit is 2,000.
+    cutoff
+        The end of the passband, where the gain leaves the ripple at ``-ripple_db``; not the
+        half-power point. It is in the units of `fs`, strictly between 0 and ``fs/2``, and is a
+        (low, high) pair for a bandpass or bandstop.
+    kind
+        "lowpass", "highpass", "bandpass" or "bandstop".
+    ripple_db
+        The passband's range in dB, from 1e-12 to 1000. The gain swings between ``-ripple_db`` and 0
+        dB.
+    atten_db
+        How far the stopband lies below unit gain, in positive dB, up to 1000.
+    fs
+        The sampling rate. With the default of 1, frequencies are in cycles per sample, up to 0.5.
+
+    Returns
+    -------
+    Filter
+        Second-order sections, whose greatest gain is 1.
+
+    See Also
+    --------
+    scipy.signal.ellip : The same filter, given `fs`. Without it, SciPy's cutoff is a fraction of
+        Nyquist, which is ``fs=2`` here.
+
+    Examples
+    --------
+    >>> from dsplab.design import iir
+    >>> h = iir.elliptic(4, 1000, ripple_db=1, atten_db=40, fs=48_000)
+    >>> round(float(iir.crossings(h, -40)[0]))  # where the stopband starts
+    1513
+    """
     unit = prototype("elliptic", order, ripple_db=ripple_db, atten_db=atten_db)
     warn_if_linear(atten_db)
     return _digital(unit, cutoff, kind, fs)

@@ -104,9 +104,34 @@ def _periodic(delay: int, width: float, levels: _Levels, shifted: bool, fs: floa
 def first_order(
     kind: str, cutoff: float, *, fs: float = 1, edge_db: float = _HALF_POWER_DB
 ) -> Filter:
-    """A one-pole "lowpass" or "highpass" whose gain at `cutoff` is `edge_db`.
+    """A one-pole lowpass or highpass, with unit gain at one end and none at the other.
 
-    `edge_db` is negative, and by default half power (-3.0103 dB).
+    Parameters
+    ----------
+    kind
+        "lowpass" or "highpass".
+    cutoff
+        Where the gain is `edge_db`, in the units of `fs` and strictly between 0 and ``fs/2``.
+    fs
+        The sampling rate. With the default of 1, frequencies are in cycles per sample, up to 0.5.
+    edge_db
+        The gain that counts as the edge, between -200 and 0 dB; by default half power (-3.0103).
+
+    Returns
+    -------
+    Filter
+        One section.
+
+    See Also
+    --------
+    scipy.signal.butter : The same at order 1 and half power.
+
+    Examples
+    --------
+    >>> from dsplab.design import iir
+    >>> b, a = iir.first_order("lowpass", 1000, fs=8000).ba
+    >>> b.round(4).tolist(), a.round(4).tolist()
+    ([0.2929, 0.2929], [1.0, -0.4142])
     """
     low = check.one_of("kind", kind, ("lowpass", "highpass")) == "lowpass"
     return _first_order(low, cutoff, _unit_levels(edge_db, passes=True), fs)
@@ -115,8 +140,33 @@ def first_order(
 def notch(centre: float, width: float, *, fs: float = 1, edge_db: float = _HALF_POWER_DB) -> Filter:
     """A second-order notch: no gain at `centre`, and unit gain at 0 and ``fs/2``.
 
-    `width` is exactly the distance between the two frequencies at which the gain is `edge_db`
-    (negative; by default half power). `band_edges` says where they are.
+    Parameters
+    ----------
+    centre
+        In the units of `fs`, strictly between 0 and ``fs/2``.
+    width
+        The exact distance between the two frequencies at which the gain is `edge_db`, in the same
+        units and range; not a Q. `band_edges` says where they are.
+    fs
+        The sampling rate. With the default of 1, frequencies are in cycles per sample, up to 0.5.
+    edge_db
+        The gain that counts as the edge, between -200 and 0 dB; by default half power (-3.0103).
+
+    Returns
+    -------
+    Filter
+        One section.
+
+    See Also
+    --------
+    scipy.signal.iirnotch : Takes ``Q = centre/width``, always at half power.
+
+    Examples
+    --------
+    >>> from dsplab.design import iir
+    >>> hum = iir.notch(50, 2, fs=400)
+    >>> abs(hum.response([0, 49, 50])).round(2).tolist()
+    [1.0, 0.71, 0.0]
     """
     return _second_order(centre, width, _unit_levels(edge_db, passes=False), fs)
 
@@ -124,7 +174,34 @@ def notch(centre: float, width: float, *, fs: float = 1, edge_db: float = _HALF_
 def peak(centre: float, width: float, *, fs: float = 1, edge_db: float = _HALF_POWER_DB) -> Filter:
     """A second-order resonator: unit gain at `centre`, and none at 0 and ``fs/2``.
 
-    `width` and `edge_db` are as for `notch`. At half power, the peak and the notch add up to 1.
+    At half power, the peak and the `notch` add up to 1.
+
+    Parameters
+    ----------
+    centre
+        In the units of `fs`, strictly between 0 and ``fs/2``.
+    width
+        The exact distance between the two frequencies at which the gain is `edge_db`, in the same
+        units and range; not a Q. `band_edges` says where they are.
+    fs
+        The sampling rate. With the default of 1, frequencies are in cycles per sample, up to 0.5.
+    edge_db
+        The gain that counts as the edge, between -200 and 0 dB; by default half power (-3.0103).
+
+    Returns
+    -------
+    Filter
+        One section.
+
+    See Also
+    --------
+    scipy.signal.iirpeak : Takes ``Q = centre/width``, always at half power.
+
+    Examples
+    --------
+    >>> from dsplab.design import iir
+    >>> abs(iir.peak(50, 2, fs=400).response([0, 49, 50])).round(2).tolist()
+    [0.0, 0.7, 1.0]
     """
     return _second_order(centre, width, _unit_levels(edge_db, passes=True), fs)
 
@@ -138,11 +215,40 @@ def parametric(
     edge_db: float | str = "geometric",
     reference_db: float = 0,
 ) -> Filter:
-    """A boost or cut: `gain_db` at `centre`, and `reference_db` at 0 and ``fs/2``.
+    """A second-order boost or cut. Equal gains give a flat response.
 
-    `width` is measured at the level `edge_db`: a number strictly between the two gains, or the
-    "geometric", "arithmetic" or "harmonic" mean of their squares. The geometric mean is halfway
-    in decibels, and makes a cut undo the equal boost. Equal gains give a flat response.
+    Parameters
+    ----------
+    centre
+        In the units of `fs`, strictly between 0 and ``fs/2``.
+    width
+        The exact distance between the two frequencies at which the gain is `edge_db`, in the same
+        units and range; not a Q. `band_edges` says where they are.
+    gain_db
+        The gain at `centre`, within ±200 dB.
+    fs
+        The sampling rate. With the default of 1, frequencies are in cycles per sample, up to 0.5.
+    edge_db
+        The level at which `width` is measured: a number strictly between the two gains, or the
+        "geometric", "arithmetic" or "harmonic" mean of their squares. The geometric mean is halfway
+        in decibels, and makes a cut undo the equal boost.
+    reference_db
+        The gain at 0 and ``fs/2``, within ±200 dB.
+
+    Returns
+    -------
+    Filter
+        One section.
+
+    Examples
+    --------
+    >>> from dsplab import db
+    >>> from dsplab.design import iir
+    >>> boost, cut = (iir.parametric(1000, 400, gain_db, fs=8000) for gain_db in (6, -6))
+    >>> round(float(db(boost.response(1000))), 6)
+    6.0
+    >>> abs((boost * cut).response([800, 1000])).round(9).tolist()
+    [1.0, 1.0]
     """
     return _second_order(centre, width, _equalizer_levels(gain_db, reference_db, edge_db), fs)
 
@@ -156,9 +262,33 @@ def shelf(
     edge_db: float | str = "geometric",
     reference_db: float = 0,
 ) -> Filter:
-    """A first-order shelf: `gain_db` at the "low" or "high" `side`, `reference_db` at the other.
+    """A first-order shelf: one gain at 0 Hz and another at ``fs/2``.
 
-    The gain at `cutoff` is `edge_db`, which is as for `parametric`.
+    Parameters
+    ----------
+    side
+        "low" or "high": the end that has `gain_db`.
+    cutoff
+        Where the gain is `edge_db`, in the units of `fs` and strictly between 0 and ``fs/2``.
+    gain_db, reference_db
+        The gains at that end and at the other, within ±200 dB.
+    fs
+        The sampling rate. With the default of 1, frequencies are in cycles per sample, up to 0.5.
+    edge_db
+        As for `parametric`; by default halfway in decibels.
+
+    Returns
+    -------
+    Filter
+        One section.
+
+    Examples
+    --------
+    >>> from dsplab import db
+    >>> from dsplab.design import iir
+    >>> bass = iir.shelf("low", 200, 12, fs=48_000)
+    >>> db(bass.response([0, 200])).round(6).tolist()
+    [12.0, 6.0]
     """
     low = check.one_of("side", side, ("low", "high")) == "low"
     return _first_order(low, cutoff, _equalizer_levels(gain_db, reference_db, edge_db), fs)
@@ -173,11 +303,41 @@ def comb(
     edge_db: float = _HALF_POWER_DB,
     shifted: bool = False,
 ) -> Filter:
-    """A "notch" or a "peak" at every multiple of ``fs/delay``, 0 included.
+    """A notch or a peak at every multiple of ``fs/delay``, 0 included. Gains run from 0 to 1.
 
-    The gain runs between 0 and 1. `width` is the full width of a tooth at `edge_db` (negative; by
-    default half power), and is below ``fs/delay``. `shifted` moves the teeth by half their
-    spacing. The result is ``(b - c·z^-delay)/(1 - a·z^-delay)``, with `delay` up to 100,000.
+    Parameters
+    ----------
+    kind
+        "notch" or "peak".
+    delay
+        A whole number of samples, from 1 to 100,000, whatever `fs` is. For teeth f apart, it is
+        ``fs/f``.
+    width
+        The full width of a tooth at `edge_db`, in the units of `fs`, strictly between 0 and
+        ``fs/delay``.
+    fs
+        The sampling rate. With the default of 1, frequencies are in cycles per sample, up to 0.5.
+    edge_db
+        The gain that counts as the edge, between -200 and 0 dB; by default half power (-3.0103).
+    shifted
+        Move the teeth by half their spacing.
+
+    Returns
+    -------
+    Filter
+        ``(b - c·z^-delay)/(1 - a·z^-delay)``, with plus signs if `shifted`.
+
+    See Also
+    --------
+    scipy.signal.iircomb : Takes the spacing ``fs/delay`` and ``Q = spacing/width``, always at half
+        power. Its peaks are shifted unless `pass_zero` is set.
+
+    Examples
+    --------
+    >>> from dsplab.design import iir
+    >>> hum = iir.comb("notch", 400 // 50, 2, fs=400)
+    >>> abs(hum.response([50, 51, 75, 100])).round(3).tolist()
+    [0.0, 0.707, 1.0, 0.0]
     """
     passes = check.one_of("kind", kind, ("notch", "peak")) == "peak"
     return _periodic(delay, width, _unit_levels(edge_db, passes=passes), shifted, fs)
@@ -193,15 +353,58 @@ def comb_equalizer(
     reference_db: float = 0,
     shifted: bool = False,
 ) -> Filter:
-    """A `comb` with `gain_db` on its teeth and `reference_db` midway between them.
+    """A `comb` that boosts or cuts at every multiple of ``fs/delay``.
 
-    `edge_db` is as for `parametric`.
+    Parameters
+    ----------
+    delay
+        A whole number of samples, from 1 to 100,000, whatever `fs` is. For teeth f apart, it is
+        ``fs/f``.
+    width
+        The full width of a tooth at `edge_db`, in the units of `fs`, strictly between 0 and
+        ``fs/delay``.
+    gain_db, reference_db
+        The gains on the teeth and midway between them, within ±200 dB.
+    fs
+        The sampling rate. With the default of 1, frequencies are in cycles per sample, up to 0.5.
+    edge_db
+        As for `parametric`; by default halfway in decibels.
+    shifted
+        Move the teeth by half their spacing.
+
+    Returns
+    -------
+    Filter
+        ``(b - c·z^-delay)/(1 - a·z^-delay)``, with plus signs if `shifted`.
+
+    Examples
+    --------
+    >>> from dsplab import db
+    >>> from dsplab.design import iir
+    >>> h = iir.comb_equalizer(8, 10, 12, fs=400)
+    >>> db(h.response([50, 55, 100])).round(6).tolist()
+    [12.0, 6.0, 12.0]
     """
     return _periodic(delay, width, _equalizer_levels(gain_db, reference_db, edge_db), shifted, fs)
 
 
 class Band(NamedTuple):
-    """The edges, centre and width of a second-order notch, peak, boost or cut."""
+    """The band of a second-order notch, peak, boost or cut. `band_edges` makes one.
+
+    Attributes
+    ----------
+    low, centre, high
+        The lower edge, the centre and the upper edge, in the units of ``fs``.
+    width
+        ``high - low``.
+
+    Examples
+    --------
+    >>> from dsplab.design import iir
+    >>> band = iir.band_edges(low=1000, high=3000, fs=8000)
+    >>> round(band.centre), round(band.width)
+    (2000, 2000)
+    """
 
     low: float
     centre: float
@@ -220,6 +423,24 @@ def band_edges(
     """Complete a `Band` from any two of its four numbers.
 
     The centre is not midway: with ``W = tan(πf/fs)``, it obeys ``W_centre² = W_low·W_high``.
+
+    Parameters
+    ----------
+    low, centre, high, width
+        Exactly two of these, in the units of `fs` and strictly between 0 and ``fs/2``.
+    fs
+        The sampling rate. With the default of 1, frequencies are in cycles per sample, up to 0.5.
+
+    Returns
+    -------
+    Band
+        All four.
+
+    Examples
+    --------
+    >>> from dsplab.design import iir
+    >>> [round(f) for f in iir.band_edges(centre=200, width=300, fs=48_000)]
+    [100, 200, 400, 300]
     """
     named = {"low": low, "centre": centre, "high": high, "width": width}
     given = {name: _angle(name, f, fs) for name, f in named.items() if f is not None}

@@ -52,13 +52,39 @@ def _times(polynomial: "list[mpc]", root: "mpc") -> "list[mpc]":
 
 
 def impulse_invariant(analog: AnalogFilter, fs: float) -> Filter:
-    """The digital filter with ``h[n] = T·h(nT)``, where ``T = 1/fs``, as zeros and poles.
+    """The digital filter with ``h[n] = T·h(nT)``, where ``T = 1/fs``.
+
+    ``dsplab/design/iir/_plain_invariance.py`` has the method in a few lines.
 
     The factor T keeps the passband gain; Isen leaves it out. Where ``h(t)`` jumps at 0, ``h[0]``
     takes the value after the jump, as in SciPy. With as many zeros as poles, the analog gain at
-    infinity is added to ``h[0]``, so that a constant stays the same constant. Any analog gain
-    above ``fs/2`` aliases, so the method suits only filters that are quiet there. Poles may
-    repeat; the order is at most 40.
+    infinity is added to ``h[0]``, so that a constant stays the same constant. Any analog gain above
+    ``fs/2`` aliases, so the method suits only filters that are quiet there.
+
+    Parameters
+    ----------
+    analog
+        An `AnalogFilter`, in rad/s. A prototype whose edge is a whole number below ``fs/2`` was
+        probably meant in hertz, and gets a warning if `fs` is above 20. Its order is at most 40,
+        and poles may repeat.
+    fs
+        The sampling rate in hertz.
+
+    Returns
+    -------
+    Filter
+        Zeros and poles. Each analog pole p has become ``exp(p·T)``.
+
+    See Also
+    --------
+    scipy.signal.cont2discrete : The same with ``method="impulse"``, for fewer zeros than poles.
+
+    Examples
+    --------
+    >>> from dsplab.design import iir
+    >>> h = iir.impulse_invariant(iir.AnalogFilter([], [-2], 10), 10)
+    >>> h.impulse_response(3).round(4).tolist()  # exp(-0.2·n)
+    [1.0, 0.8187, 0.6703]
     """
     import mpmath
 

@@ -58,10 +58,28 @@ def _profile(h: Filter | AnalogFilter) -> tuple[Array, Callable[[Array], Array]]
 
 
 def gain_range(h: Filter | AnalogFilter, low: float, high: float) -> tuple[float, float]:
-    """The least and the greatest gain in dB from `low` to `high`, both included.
+    """The least and the greatest gain over a band, peaks between grid points included.
 
-    Frequencies are in the units of ``h.fs``, or in rad/s for an `AnalogFilter`, where `high` may
-    be infinite. At a null, the least gain is merely very low.
+    Parameters
+    ----------
+    h
+        A `Filter` or an `AnalogFilter`, of order up to 4,000.
+    low, high
+        The band's ends, both included. They are in the units of ``h.fs``, up to ``h.fs/2``; or in
+        rad/s for an `AnalogFilter`, where `high` may be infinite.
+
+    Returns
+    -------
+    tuple
+        The two gains in dB. At a null, the least is merely very low.
+
+    Examples
+    --------
+    >>> from dsplab.design import iir
+    >>> h = iir.chebyshev1(5, 1000, ripple_db=0.5, fs=8000)
+    >>> least, greatest = iir.gain_range(h, 0, 1000)
+    >>> round(greatest - least, 6)
+    0.5
     """
     f, level = _profile(h)
     top = h.fs / 2 if isinstance(h, Filter) else np.inf
@@ -75,10 +93,28 @@ def gain_range(h: Filter | AnalogFilter, low: float, high: float) -> tuple[float
 
 
 def crossings(h: Filter | AnalogFilter, gain_db: float) -> Array:
-    """The frequencies, ascending, at which the gain passes through `gain_db`.
+    """The frequencies at which the gain passes through a level.
 
-    They are in the units of ``h.fs``, or in rad/s for an `AnalogFilter`. Ripples that only touch
-    the level, to within a millionth of a decibel, do not count.
+    Ripples that only touch the level, to within a millionth of a decibel, do not count.
+
+    Parameters
+    ----------
+    h
+        A `Filter` or an `AnalogFilter`, of order up to 4,000.
+    gain_db
+        The level, from -1000 to 1000 dB. It is signed: 40 dB down is -40.
+
+    Returns
+    -------
+    Array
+        Ascending frequencies, in the units of ``h.fs``, or in rad/s for an `AnalogFilter`. It may
+        be empty.
+
+    Examples
+    --------
+    >>> from dsplab.design import iir
+    >>> iir.crossings(iir.notch(1000, 200, fs=8000), -3.0103).round().tolist()
+    [904.0, 1104.0]
     """
     gain_db = check.number("gain_db", gain_db, -1000, 1000)
     f, level = _profile(h)

@@ -34,9 +34,32 @@ def _centring_gain(epsilon: float) -> float:
 class Plan:
     """The lowpass problem behind a specification. `plan` and `analog_plan` make one.
 
-    `edges` holds the one or two analog frequencies to which the prototype's 1 rad/s is sent, and
-    the prototype's stopband starts at `ratio`. For a digital specification, analog frequencies
-    are ``tan(πf/fs)``. `exact_order` is the prototype's order before rounding up to `order`.
+    Attributes
+    ----------
+    family, kind
+        The prototype's family, and the band type that it is transformed to.
+    edges
+        The one or two analog frequencies to which the prototype's 1 rad/s is sent. For a digital
+        specification, analog frequencies are ``tan(πf/fs)``.
+    ratio
+        Where the prototype's stopband starts, in rad/s.
+    ripple_db, atten_db, centred
+        The tolerances, as in `Spec`.
+    exact_order, order
+        The prototype's order, before and after rounding up. A bandpass or bandstop has twice it.
+    match
+        How the slack is spent, as for `meet`.
+
+    Examples
+    --------
+    >>> from dsplab import Spec
+    >>> from dsplab.design import iir
+    >>> plan = iir.plan(Spec.bandpass((2, 4), (1, 5), 1, 20, fs=20), "chebyshev1")
+    >>> plan.prototype().order, plan.analog().order
+    (3, 6)
+    >>> gain, stages = plan.stages()
+    >>> [len(a) - 1 for b, a in stages]
+    [2, 4]
     """
 
     family: str
@@ -57,7 +80,13 @@ class Plan:
         return self.order * len(self.edges)
 
     def prototype(self) -> AnalogFilter:
-        """The analog lowpass whose passband ends at 1 rad/s."""
+        """The analog lowpass whose passband ends at 1 rad/s.
+
+        Returns
+        -------
+        AnalogFilter
+            It has `order` poles.
+        """
         if self._filter_order > MAX_ORDER:
             other = "" if self.family == "elliptic" else ", or use the method 'elliptic'"
             raise ValueError(
@@ -87,7 +116,14 @@ class Plan:
         return AnalogFilter._of([first._replace(gain=first.gain * _centring_gain(epsilon)), *rest])
 
     def analog(self) -> AnalogFilter:
-        """The prototype, transformed to the band type."""
+        """The prototype, transformed to the band type.
+
+        Returns
+        -------
+        AnalogFilter
+            Its passband ends at `edges`. For a digital specification these are ``tan(πf/fs)``, not
+            2πf; `meet` gives the digital filter.
+        """
         analog = self._transformed(self.prototype())
         analog._edges, analog._warped = self.edges, self._warped
         return analog
@@ -97,11 +133,16 @@ class Plan:
         return transformed
 
     def stages(self) -> tuple[float, list[tuple[Array, Array]]]:
-        """The digital filter as Orfanidis tabulates it: a gain, and the ``b, a`` of each stage.
+        """The digital filter as Orfanidis tabulates it. To filter, use `meet`'s result instead.
 
-        A stage is the image of one section of the prototype, scaled to unit gain at the image of
-        0 rad/s, so a band filter has fourth-order stages. An odd order's short stage comes first,
-        then the most resonant. This is for comparing with tables; filter with `meet`'s result.
+        A stage is the image of one section of the prototype, scaled to unit gain at the image of 0
+        rad/s, so a band filter has fourth-order stages. An odd order's short stage comes first,
+        then the most resonant.
+
+        Returns
+        -------
+        tuple
+            A gain, and a list of each stage's ``b, a``.
         """
         sections = sorted(
             self.prototype()._sections,
@@ -161,9 +202,37 @@ def analog_plan(
     centre: str = "best",
     centred: bool = False,
 ) -> Plan:
-    """The `Plan` for analog band edges in rad/s: two numbers, or two (low, high) pairs.
+    """The `Plan` for an analog specification.
 
-    The order of the edges decides the band type. `match` and `centre` are as for `meet`.
+    Parameters
+    ----------
+    family
+        "butterworth", "chebyshev1", "chebyshev2" or "elliptic".
+    omega_pass, omega_stop
+        The band edges in rad/s, not hertz: two numbers, or two (low, high) pairs. Their order
+        decides the band type.
+    ripple_db, atten_db
+        The most loss in the passband and the least in the stopband, from 1e-12 to 1000 dB.
+    match, centre
+        As for `meet`.
+    centred
+        Put the passband within 1 ± δ, as in `Spec`, and not under unit gain.
+
+    Returns
+    -------
+    Plan
+        Its `analog` method gives the filter.
+
+    See Also
+    --------
+    scipy.signal.iirdesign : Gives the filter at once, with ``analog=True``.
+
+    Examples
+    --------
+    >>> from dsplab.design import iir
+    >>> plan = iir.analog_plan("butterworth", 3, 1, ripple_db=1, atten_db=40)
+    >>> plan.kind, plan.order
+    ('highpass', 5)
     """
     family = check.one_of("family", family, FAMILIES)
     match = check.one_of("match", match, _MATCHES)
@@ -200,7 +269,30 @@ def _warped_edges(spec: Spec) -> list[list[float]]:
 
 
 def plan(spec: Spec, method: str, *, match: str = "between", centre: str = "best") -> Plan:
-    """The `Plan` that `meet` follows. It gives the order at once, even beyond the limit."""
+    """The `Plan` that `meet` follows. It gives the order at once, even beyond the limit.
+
+    Parameters
+    ----------
+    spec, method, match, centre
+        As for `meet`.
+
+    Returns
+    -------
+    Plan
+        The lowpass problem, after prewarping.
+
+    See Also
+    --------
+    scipy.signal.buttord : The order and the cutoff; so do cheb1ord, cheb2ord and ellipord.
+
+    Examples
+    --------
+    >>> from dsplab import Spec
+    >>> from dsplab.design import iir
+    >>> plan = iir.plan(Spec.lowpass(1000, 1500, 1, 40, fs=8000), "butterworth")
+    >>> round(plan.exact_order, 2), plan.order
+    (11.04, 12)
+    """
     spec_argument(spec)
     method = check.one_of("method", method, FAMILIES)
     passes, stops = _warped_edges(spec)
@@ -237,20 +329,46 @@ def _holds(spec: Spec, analog: AnalogFilter, sos: Array) -> bool:
 
 
 def meet(spec: Spec, method: str, *, match: str = "between", centre: str = "best") -> Filter:
-    """The lowest-order filter of a family that meets `spec`, in second-order sections.
+    """The lowest-order filter of a family that meets `spec`.
 
-    `method` is "butterworth", "chebyshev1", "chebyshev2" or "elliptic". The greatest gain is 1.
+    Orfanidis centres on the "passband", and matches the "passband" except for "chebyshev2". Isen
+    does too, but with "between" for "butterworth".
 
-    Rounding the order up leaves something to spare. ``match="passband"`` meets `ripple_db` exactly
-    and spends it on attenuation, "stopband" does the reverse, and "between" leaves a margin in
-    both. `centre` names the pair of edges about which a bandpass or bandstop is symmetric; "best"
-    takes the inner pair, which gives the lowest order. Orfanidis centres on the "passband", and
-    matches the "passband" except for "chebyshev2". Isen does too, but with "between" for
-    "butterworth".
-
-    The rounded coefficients are measured. In the rare case that rounding has used up the margin,
-    as it can with edges within ``fs/100000`` of 0 or ``fs/2``, the order goes up by a step. A
+    The rounded coefficients are measured. In the rare case that rounding has used up the margin, as
+    it can with edges within ``fs/100000`` of 0 or ``fs/2``, the order goes up by a step. A
     ValueError says what to relax if that fails too, or if the order would be above 4,000.
+
+    Parameters
+    ----------
+    spec
+        The specification.
+    method
+        "butterworth", "chebyshev1", "chebyshev2" or "elliptic".
+    match
+        Rounding the order up leaves something to spare. "passband" meets `ripple_db` exactly and
+        spends it on attenuation, "stopband" does the reverse, and "between" leaves a margin in
+        both.
+    centre
+        The pair of edges, "passband" or "stopband", about which a bandpass or bandstop is
+        symmetric. "best" takes the inner pair, which gives the lowest order.
+
+    Returns
+    -------
+    Filter
+        Second-order sections. The greatest gain is 1; for a centred `spec`, the passband reaches as
+        far above 1 as below.
+
+    See Also
+    --------
+    scipy.signal.iirdesign : Always matches the passband, and does not measure the result.
+
+    Examples
+    --------
+    >>> from dsplab import Spec
+    >>> from dsplab.design import iir
+    >>> spec = Spec.lowpass(1000, 1500, 1, 40, fs=8000)
+    >>> spec.check(iir.meet(spec, "chebyshev1", match="passband"))
+    passes: ripple 1 dB (1 allowed), attenuation 43.2 dB (40 needed)
     """
     chosen = plan(spec, method, match=match, centre=centre)
     # An edge met exactly has no margin for rounding, at any order; sharing the slack gives it one.

@@ -27,14 +27,34 @@ def _fit(h: Array, zeros: int, poles: int) -> tuple[Array, Array]:
 def prony(
     h: ArrayLike | Signal | Filter, *, zeros: int, poles: int, fs: float | None = None
 ) -> Filter:
-    """Fit a filter with ``zeros + 1`` and ``poles + 1`` coefficients to `h`, by Prony's method.
+    """Fit a filter to an impulse response, by Prony's method.
 
-    `h` is one channel of an impulse response, as an array or a Signal. The first ``zeros + 1``
-    samples are matched exactly. The denominator is the least-squares predictor of the rest, and
-    the smallest such if several are equally good. Nothing forces the result to be stable, and
-    noise biases the poles: asking for spare poles helps. `fs` defaults to the Signal's rate, or 1.
+    The first ``zeros + 1`` samples are matched exactly. The denominator is the least-squares
+    predictor of the rest, and the smallest such if several are equally good. Nothing forces the
+    result to be stable, and noise biases the poles: asking for spare poles helps. `_fit`, in this
+    function's file, is the method in a few lines.
 
-    Both orders are at most 500, and ``len(h) * poles`` is at most 20 million.
+    Parameters
+    ----------
+    h
+        One channel of a real impulse response: an array, a `Signal` or an FIR `Filter`. It has more
+        than ``zeros + poles`` samples, and ``len(h) * poles`` is at most 20 million.
+    zeros, poles
+        The degrees of the numerator and the denominator, from 0 to 500.
+    fs
+        The sampling rate. It defaults to that of `h`, or to 1.
+
+    Returns
+    -------
+    Filter
+        ``zeros + 1`` and ``poles + 1`` coefficients.
+
+    Examples
+    --------
+    >>> from dsplab.design import iir
+    >>> b, a = iir.prony([2, 1, 0.5, 0.25], zeros=0, poles=1).ba
+    >>> b.round(9).tolist(), a.round(9).tolist()
+    ([2.0], [1.0, -0.5])
     """
     if isinstance(h, Filter):
         h = Signal(taps_of(h), h.fs)

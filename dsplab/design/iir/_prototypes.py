@@ -25,9 +25,25 @@ _NARROWEST = 1e-12  # relative transition width that a float can still place
 def convert_loss(value: ArrayLike, source: str, target: str) -> Array:
     """Convert among the ways of stating a loss from unit gain.
 
-    They are "dB" (positive); "gain"; "A", its reciprocal; "epsilon", with
-    ``gain² = 1/(1 + epsilon²)``; and "delta", the passband ripple of a filter that swings between
-    ``1 + delta`` and ``1 - delta``, so that ``gain = (1 - delta)/(1 + delta)``.
+    Parameters
+    ----------
+    value
+        One loss or many, amounting to 0 to 1000 dB.
+    source, target
+        "dB" (positive); "gain"; "A", its reciprocal; "epsilon", with ``gain² = 1/(1 + epsilon²)``;
+        or "delta", the passband ripple of a filter that swings between ``1 + delta`` and
+        ``1 - delta``, so that ``gain = (1 - delta)/(1 + delta)``.
+
+    Returns
+    -------
+    Array
+        The same losses as `target`, shaped like `value`.
+
+    Examples
+    --------
+    >>> from dsplab.design import iir
+    >>> iir.convert_loss([1, 3.0103], "dB", "epsilon").round(4).tolist()
+    [0.5088, 1.0]
     """
     nepers: dict[str, tuple[Any, Any, str]] = {
         "dB": (lambda x: x / (2 * _POWER_DB), lambda n: n * 2 * _POWER_DB, "0 to 1000"),
@@ -78,8 +94,32 @@ def rise_of(family: str, order: int, ratio: float) -> float:
 def exact_order(family: str, ratio: float, *, ripple_db: float, atten_db: float) -> float:
     """The order that a lowpass needs, before it is rounded up.
 
-    `ratio` is the analog stopband edge divided by the passband edge. The formulas are exact, not
-    estimates. The result is 0 if `atten_db` is no more than `ripple_db`.
+    Parameters
+    ----------
+    family
+        "butterworth", "chebyshev1", "chebyshev2" or "elliptic".
+    ratio
+        The analog stopband edge divided by the passband edge; above 1. Prewarp digital edges first.
+    ripple_db, atten_db
+        The most loss in the passband and the least in the stopband, from 1e-12 to 1000 dB.
+
+    Returns
+    -------
+    float
+        The order, by exact formulas, not estimates. It is 0 if `atten_db` is no more than
+        `ripple_db`.
+
+    See Also
+    --------
+    scipy.signal.buttord : Takes the edges, and rounds up; so do cheb1ord, cheb2ord and ellipord.
+
+    Examples
+    --------
+    >>> from dsplab.design import iir
+    >>> round(iir.exact_order("butterworth", 2, ripple_db=1, atten_db=40), 2)
+    7.62
+    >>> round(iir.exact_order("elliptic", 2, ripple_db=1, atten_db=40), 2)
+    3.32
     """
     rise = epsilon_of("atten_db", atten_db) / epsilon_of("ripple_db", ripple_db)
     family = check.one_of("family", family, FAMILIES)
@@ -152,15 +192,44 @@ def prototype(
     atten_db: float | None = None,
     edge: float = 1,
 ) -> AnalogFilter:
-    """An analog lowpass of a given `order`, whose greatest gain is 1. `edge` is in rad/s.
+    """An *analog* lowpass of a given order, whose greatest gain is 1.
+
+    For a digital filter with its cutoff in hertz, call `butterworth`, `chebyshev1`, `chebyshev2` or
+    `elliptic` instead. `_circle` and `_ellipse`, in this function's file, place the poles.
 
     - "butterworth" loses `ripple_db` at `edge`; without it, half its power.
     - "chebyshev1" ripples by `ripple_db` up to `edge`.
     - "chebyshev2" stays at least `atten_db` down from `edge` on.
     - "elliptic" ripples by `ripple_db` up to `edge`, and reaches `atten_db` as soon as it can.
 
-    A family ignores a tolerance that it has no use for. At an even order, "chebyshev1" and
-    "elliptic" start from ``-ripple_db`` at 0 rad/s. These are SciPy's conventions.
+    Parameters
+    ----------
+    family
+        "butterworth", "chebyshev1", "chebyshev2" or "elliptic".
+    order
+        The number of poles, from 1 to 4,000.
+    ripple_db, atten_db
+        Positive losses, from 1e-12 to 1000 dB. A family ignores one that it has no use for.
+    edge
+        In rad/s, not hertz: ``edge=1000`` is 159 Hz. For f Hz, pass 2πf, or ``prewarp(f, fs)``
+        ahead of `bilinear`.
+
+    Returns
+    -------
+    AnalogFilter
+        The lowpass. At an even order, "chebyshev1" and "elliptic" start from ``-ripple_db`` at 0
+        rad/s.
+
+    See Also
+    --------
+    scipy.signal.buttap : The same roots for ``edge=1``; so are those of cheb1ap, cheb2ap and
+        ellipap.
+
+    Examples
+    --------
+    >>> from dsplab.design import iir
+    >>> iir.prototype("butterworth", 3).ba[1].round(9).tolist()
+    [1.0, 2.0, 2.0, 1.0]
     """
     family = check.one_of("family", family, FAMILIES)
     order, edge = check.integer("order", order, 1, MAX_ORDER), frequency("edge", edge)
