@@ -5,7 +5,8 @@ audio between -1 and 1. Errors are output minus input, and words are strings, to
 """
 
 import math
-from typing import Any, NamedTuple
+from fractions import Fraction
+from typing import Any, NamedTuple, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -33,7 +34,27 @@ __all__ = [
 _MAX_BITS = 52  # every level is then exact in a float
 _MAX_ORDER = 16
 _CODES = ("natural", "offset", "twos")
-_ROUNDINGS = ("half_up", "half_even", "floor")
+ROUNDINGS = ("half_up", "half_even", "half_away", "floor", "toward_zero")
+
+
+@overload
+def to_whole(value: Fraction, rounding: str) -> int: ...
+@overload
+def to_whole(value: Array, rounding: str) -> Array: ...
+def to_whole(value: Any, rounding: str) -> int | Array:
+    """Exact fractions, or floats up to ``2**52``, made whole in one of the `ROUNDINGS`."""
+    below = value // 1 if isinstance(value, Fraction) else np.floor(value)
+    if check.one_of("rounding", rounding, ROUNDINGS) == "floor":
+        return below
+    if rounding == "toward_zero":
+        return below + ((value < 0) & (value != below))
+    # Comparing is exact, where floor(value + 0.5) would round 0.49999999999999994 up.
+    past_middle, tie = 2 * value > 2 * below + 1, 2 * value == 2 * below + 1
+    if rounding == "half_even":
+        tie &= below % 2 == 1
+    elif rounding == "half_away":
+        tie &= value > 0
+    return below + (past_middle | tie)
 
 
 def step_size(bits: int, full_range: float = 2) -> float:
@@ -46,16 +67,18 @@ def _level_numbers(x: Array, bits: int, full_range: float, rounding: str, bipola
     """Which multiple of Q each value becomes, saturating at both ends."""
     step = step_size(bits, full_range)
     lowest = -(2 ** (int(bits) - 1)) if bipolar else 0
-    steps = np.clip(x, -full_range, full_range) / step
-    if check.one_of("rounding", rounding, _ROUNDINGS) == "half_even":
-        whole = np.rint(steps)
-    else:
-        whole = np.floor(steps)
-        if rounding == "half_up":
-            whole += steps - whole >= 0.5  # floor(steps + 0.5) would round 0.49999999999999994 up
+    whole = to_whole(np.clip(x, -full_range, full_range) / step, rounding)
     return np.clip(whole, lowest, lowest + 2 ** int(bits) - 1) + 0.0
 
 
+@overload
+def quantize(
+    x: Signal, bits: int, *, full_range: float = ..., rounding: str = ..., bipolar: bool = ...
+) -> Signal: ...
+@overload
+def quantize(
+    x: ArrayLike, bits: int, *, full_range: float = ..., rounding: str = ..., bipolar: bool = ...
+) -> Array: ...
 def quantize(
     x: ArrayLike | Signal,
     bits: int,
@@ -63,7 +86,7 @@ def quantize(
     full_range: float = 2,
     rounding: str = "half_up",
     bipolar: bool = True,
-) -> Any:
+) -> Array | Signal:
     """Replace each value by one of ``2**bits`` levels, saturating beyond them.
 
     Bipolar levels run from -R/2 to R/2 - Q, and unipolar ones from 0 to R - Q. `rounding` is
@@ -76,8 +99,9 @@ def quantize(
 
 def snr_db(clean: ArrayLike | Signal, noisy: ArrayLike | Signal) -> float:
     """The power of `clean` over that of ``noisy - clean``, in dB; infinite if they are equal."""
-    if isinstance(clean, Signal) and isinstance(noisy, Signal) and clean.fs != noisy.fs:
-        raise ValueError(f"clean has fs={clean.fs:g} but noisy has fs={noisy.fs:g}")
+    rates = [x.fs for x in (clean, noisy) if isinstance(x, Signal)]
+    if len(rates) == 2 and not check.same_rate(*rates):
+        raise ValueError("clean has fs={} but noisy has fs={}".format(*check.distinct(*rates)))
     wanted, got = check.array("clean", clean), check.array("noisy", noisy)
     if wanted.shape != got.shape:
         raise ValueError(f"clean has shape {wanted.shape} but noisy has shape {got.shape}")
@@ -177,7 +201,7 @@ def dither(
     return step * draws[check.one_of("kind", kind, draws)]()
 
 
-def shaping_response(f: ArrayLike, order: int, *, fs: float = 1) -> Any:
+def shaping_response(f: ArrayLike, order: int, *, fs: float = 1) -> Array:
     """The gain ``|2 sin(πf/fs)|**order`` that a noise shaper running at `fs` gives the error."""
     angle = np.pi * check.array("f", f) / check.positive("fs", fs)
     return (np.abs(2 * np.sin(angle)) ** check.integer("order", order, 0, _MAX_ORDER))[()]

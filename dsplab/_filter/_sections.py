@@ -67,7 +67,11 @@ def _interleaved(rows: Array) -> Array:
     return np.argsort(np.abs(roots) * np.sign(np.angle(roots) - np.median(np.angle(roots))))[places]
 
 
-def _greedy(levels: Array) -> list[int]:
+def greedy_order(levels: Array) -> list[int]:
+    """An order in which no early part boosts what a later part must undo.
+
+    Each row of `levels` is the logarithm of one section's gain, over a grid of frequencies.
+    """
     whole, so_far = levels.sum(axis=0), np.zeros_like(levels[0])
     left, order = list(range(len(levels))), []
     while left:
@@ -88,5 +92,5 @@ def balanced(rows: Array) -> Array:
     levels = _levels(rows)
     if _exposure(levels) < _HARMLESS:
         return rows
-    orders = [np.arange(len(rows)), _interleaved(rows), np.array(_greedy(levels))]
+    orders = [np.arange(len(rows)), _interleaved(rows), np.array(greedy_order(levels))]
     return rows[min(orders, key=lambda order: _exposure(levels[order]))]

@@ -1,19 +1,26 @@
 """Pairing, ordering and scaling the sections of a cascade."""
 
-from collections.abc import Iterator, Sequence
+import copy
+import functools
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from numpy.polynomial.polynomial import polyval
 
 from dsplab import _checks as check
 from dsplab._checks import Array
+from dsplab._extremes import _near_roots, band_grid, highest
 from dsplab._filter import Filter
 from dsplab._filter._core import filter_argument
 from dsplab.structures._forms import lay_out
 from dsplab.structures._layout import Block, Layout, block
 
+Coefficients = Sequence[float]
+
 NORMS = ("peak", "energy", "worst_case")
 _LONGEST_RESPONSE = 1 << 22
+_MOST_LOBES = 16
 
 
 def largest_radius(blocks: Sequence[Block]) -> float:
@@ -34,33 +41,60 @@ def impulse_for(blocks: Sequence[Block]) -> Array:
     return np.eye(1, sum(each.order for each in blocks) + 1 + tail)[0]
 
 
-class _Meter:
-    """Follows a cascade from its input, and measures the gain so far in one of `NORMS`."""
+def root_grid(order: int, roots: Array) -> Array:
+    """From 0 to 0.5 cycles per sample, with several points in every lobe that these roots make."""
+    near = _near_roots(roots)
+    points = np.union1d(band_grid((0, 0.5), order), near[(near > 0) & (near < 0.5)])
+    return points[np.r_[True, np.diff(points) > 1e-15]]
 
-    def __init__(self, blocks: Sequence[Block], norm: str) -> None:
-        self._norm = norm
-        if norm != "peak":
-            self.response = impulse_for(blocks)
-            return
-        # A narrow peak lies within a few bandwidths of its pole, between the points of any grid.
-        poles = np.concatenate([np.roots(each.a) for each in blocks])
-        near = np.angle(poles)[:, None] + np.outer(1 - np.abs(poles), np.linspace(-4, 4, 129))
-        even = np.linspace(0, np.pi, 513 + 16 * sum(each.order for each in blocks))
-        self._delay = np.exp(-1j * np.append(even, near[poles.imag >= 0]))
-        self.response = np.ones(len(self._delay), complex)
 
-    def through(self, b: Sequence[float], a: Sequence[float]) -> Array:
+class _SumMeter:
+    """Follows a cascade from its input, and measures a norm of the impulse response so far."""
+
+    def __init__(self, blocks: Sequence[Block], power: int) -> None:
+        self._response, self._power = impulse_for(blocks), power
+
+    def follow(self, b: Coefficients, a: Coefficients) -> None:
         from scipy.signal import lfilter
 
-        if self._norm != "peak":
-            return lfilter(b, a, self.response)
-        return self.response * np.polyval(b[::-1], self._delay) / np.polyval(a[::-1], self._delay)
+        self._response = lfilter(b, a, self._response)
 
-    def size(self, response: Array) -> float:
-        peak = abs(response).max()
-        if self._norm == "peak" or not peak:
-            return float(peak)
-        return float(peak * np.linalg.norm(response / peak, 2 if self._norm == "energy" else 1))
+    def size(self) -> float:
+        peak = abs(self._response).max()
+        return float(peak and peak * np.linalg.norm(self._response / peak, self._power))
+
+
+class _PeakMeter:
+    """Follows a cascade from its input, and measures the highest gain so far."""
+
+    def __init__(self, blocks: Sequence[Block]) -> None:
+        poles = np.concatenate([np.roots(each.a) for each in blocks]).astype(complex)
+        self._grid = root_grid(sum(each.order for each in blocks), poles)
+        self._on_grid = np.ones(len(self._grid))
+        self._passed: tuple[tuple[Coefficients, Coefficients], ...] = ()
+
+    def follow(self, b: Coefficients, a: Coefficients) -> None:
+        self._passed += ((b, a),)
+        self._on_grid = self._on_grid * _gain([(b, a)], self._grid)
+
+    def size(self) -> float:
+        # The gain on the grid is known already, so only its best few lobes are searched again.
+        padded = np.pad(self._on_grid, 1)
+        tops = np.flatnonzero((self._on_grid >= padded[:-2]) & (self._on_grid >= padded[2:]))
+        best = tops[np.argsort(self._on_grid[tops])[-_MOST_LOBES:]]
+        near = np.unique(np.clip(np.r_[best - 1, best, best + 1], 0, len(self._grid) - 1))
+        return highest(functools.partial(_gain, self._passed), [(self._grid[near], 1)])[0][1]
+
+
+def _gain(sections: Sequence[tuple[Coefficients, Coefficients]], f: Array) -> Array:
+    delay, gain = np.exp(-2j * np.pi * f), np.ones(len(f))
+    for b, a in sections:
+        gain *= abs(polyval(delay, b) / polyval(delay, a))
+    return gain
+
+
+def _meter(blocks: Sequence[Block], norm: str) -> _SumMeter | _PeakMeter:
+    return _PeakMeter(blocks) if norm == "peak" else _SumMeter(blocks, 2 if norm == "energy" else 1)
 
 
 def scaled(layout: Layout, norm: str) -> Layout:
@@ -68,15 +102,17 @@ def scaled(layout: Layout, norm: str) -> Layout:
     blocks = layout.series
     if any(not any(each.b) for each in blocks):
         return layout
-    meter, result, owed = _Meter(blocks, norm), [], 0.0
+    meter, result, owed = _meter(blocks, norm), [], 0.0
     if blocks[0].form == "canonical":
         blocks = (block("tapped", [1]), *blocks)
     for each, following in zip(blocks[:-1], blocks[1:], strict=True):
-        meter.response = meter.through(each.b, each.a)
-        size = meter.size(meter.response)
+        meter.follow(each.b, each.a)
+        size = meter.size()
         if following.form == "canonical":
-            size = max(size, meter.size(meter.through([1], following.a)))
-        meter.response /= size
+            inside = copy.copy(meter)
+            inside.follow([1], following.a)
+            size = max(size, inside.size())
+        meter.follow([1 / size], [1])
         owed += np.log(size)
         result.append(block(each.form, np.divide(each.b, size), each.a))
     last = blocks[-1]
@@ -97,14 +133,12 @@ def section_gains(h: Filter, *, norm: str = "peak") -> Array:
     white noise) or ``"worst_case"`` (the sum of ``|h[n]|``, which no input can exceed).
     """
     blocks = _stable_cascade(h).series
-    meter = _Meter(blocks, check.one_of("norm", norm, NORMS))
-
-    def sizes() -> Iterator[float]:
-        for each in blocks:
-            meter.response = meter.through(each.b, each.a)
-            yield meter.size(meter.response)
-
-    return np.array(list(sizes()))
+    meter = _meter(blocks, check.one_of("norm", norm, NORMS))
+    sizes = []
+    for each in blocks:
+        meter.follow(each.b, each.a)
+        sizes.append(meter.size())
+    return np.array(sizes)
 
 
 def _permutation(name: str, value: Any, count: int, words: str) -> list[int]:

@@ -12,7 +12,7 @@ from dsplab._filter._core import filter_argument
 from dsplab._signal import Signal, like, samples_of
 from dsplab.fixedpoint._arrangement import NORMS, scaled
 from dsplab.fixedpoint._coefficients import in_words
-from dsplab.fixedpoint._machine import Machine
+from dsplab.fixedpoint._fast_machine import Machine
 from dsplab.fixedpoint._noise import noise_power
 from dsplab.fixedpoint._words import Arithmetic
 from dsplab.structures import Realization
@@ -51,6 +51,8 @@ class FixedFilter(Realization):
     ``arm_fir_q15`` of CMSIS-DSP bit for bit. An unstable filter overflows but raises no error.
     """
 
+    _design: Filter | None = None
+
     def __init__(
         self,
         h: Filter,
@@ -75,11 +77,17 @@ class FixedFilter(Realization):
         if scaling and structure.endswith("cascade") and h.is_stable:
             layout = scaled(layout, scaling)
         self._build(in_words(layout, arithmetic.coefficient_bits), structure, h.fs, arithmetic)
+        self._design = h
 
     def _build(self, layout: Layout, structure: str, fs: float, arithmetic: Arithmetic) -> None:
         super().__init__(layout, structure, fs, "linear")
         self._arithmetic = arithmetic
         self._machine = Machine(layout, self._program, arithmetic)
+
+    @property
+    def design(self) -> Filter:
+        """The filter before rounding. A saved file does not hold it, so after loading: `filter`."""
+        return self.filter if self._design is None else self._design
 
     def run(self, x: ArrayLike | Signal) -> Run:
         """Like `apply`, but also reports the rounded filter and how often a value overflowed."""
@@ -104,3 +112,15 @@ class FixedFilter(Realization):
     def __repr__(self) -> str:
         settings = ", ".join(f"{name}={value!r}" for name, value in vars(self._arithmetic).items())
         return f"FixedFilter({self._structure!r}, {settings})"
+
+
+def arithmetic_of(h: FixedFilter) -> Arithmetic:
+    """The word lengths and rules that `h` computes with."""
+    return h._arithmetic
+
+
+def from_words(layout: Layout, structure: str, fs: float, arithmetic: Arithmetic) -> FixedFilter:
+    """The filter whose coefficients are already words."""
+    made = object.__new__(FixedFilter)
+    made._build(layout, structure, fs, arithmetic)
+    return made

@@ -1,164 +1,67 @@
-"""The integer loops: one for any structure, and a faster one for direct-form-I biquads."""
+"""A fixed-point processor, written to be read. `_fast_machine.py` gives the same words sooner.
 
-import numpy as np
+A structure is a list of sums, such as ``y[n] = 0.25 x[n] + 0.5 y[n-1]``. Every signal is a word:
+a whole number of steps. Python's integers and fractions are exact, so the only errors are the
+ones that this file makes on purpose.
+"""
 
-from dsplab._checks import Array
-from dsplab._jit import compiled, inlined
-from dsplab.fixedpoint._coefficients import binary_points
-from dsplab.fixedpoint._words import Arithmetic, offsets
-from dsplab.structures._layout import Layout
-from dsplab.structures._program import Program, wirings
+from collections.abc import Sequence
+from fractions import Fraction
 
-_CHUNK = 1024  # samples that each section takes in turn, while they are still in the cache
+from dsplab.fixedpoint._words import Arithmetic, fitted
+from dsplab.quantization import to_whole
+from dsplab.structures._program import Sum
 
-
-class Machine:
-    """A program whose gains are integers. `fractions` has the fraction bits of each sum's."""
-
-    def __init__(self, layout: Layout, program: Program, arithmetic: Arithmetic) -> None:
-        self._program, self._arithmetic = program, arithmetic
-        points = binary_points(layout, arithmetic.coefficient_bits)
-        self.fractions = [
-            0 if each.side in ("", "fold") else points[each.owner][each.side == "a"]
-            for each in program.sums
-        ]
-        scales = np.repeat(2.0 ** np.array(self.fractions), np.diff(program.bounds))
-        self._gains = (program.gains * scales).astype(np.int64)
-        self._cells = program.starts[program.sources] + program.delays
-        rules = []
-        for each, fraction in zip(program.sums, self.fractions, strict=True):
-            early = arithmetic.dropped(fraction)
-            folds = each.side == "fold"
-            rules.append(
-                (early, *offsets(arithmetic.rounding, early))
-                + (fraction - early, *offsets(arithmetic.rounding, fraction - early))
-                + (0 if folds else 64 - arithmetic.accumulator_bits, arithmetic.bits + 2 * folds)
-            )
-        self._rules = np.array(rules, np.int64)
-
-        self._biquads = None
-        roomy = arithmetic.accumulator_bits >= min(
-            arithmetic.bits + arithmetic.coefficient_bits + 2, 64
-        )
-        if roomy and layout.is_biquad_cascade and all(e.form == "direct1" for e in layout.series):
-            gains = layout.rows()[:, [0, 1, 2, 4, 5]] * [1, 1, 1, -1, -1]
-            self._biquads = (gains * 2.0 ** points[0][0]).astype(np.int64)
-            # Where each section's last two inputs and outputs live; -1 for a delay it lacks.
-            lines = [program.signals[name] for w in wirings(layout) for name in (w.line, w.output)]
-            exists = np.arange(2) < program.sizes[lines, None]
-            self._state = np.where(exists, program.starts[lines, None] + [0, 1], -1).reshape(-1, 4)
-
-    def run(self, x: Array, memory: Array) -> tuple[Array, int]:
-        """One channel's output, and its count of overflows. Updates `memory`, a linear buffer."""
-        program, bits = self._program, self._arithmetic.bits
-        wraps, full = self._arithmetic.overflow == "wrap", 2.0 ** (bits - 1)
-        words = (memory * full).astype(np.int64)
-        with np.errstate(over="ignore"):
-            # A single step takes the general loop, which fills every cell that a reader can see.
-            if self._biquads is None or len(x) == 1:
-                terms = self._gains, self._cells, program.bounds, self._rules
-                result = _any_structure(
-                    x, words, *terms, program.starts, program.signals["y"], bits, wraps
-                )
-            else:
-                exists = self._state >= 0
-                state = words[self._state] * exists
-                rule = tuple(self._rules[-1, 4:8])
-                result = _biquad_cascade(x, state, self._biquads, rule, bits, wraps)
-                words[self._state[exists]] = state[exists]
-        memory[:] = words / full
-        return result[0], int(result[1])
+Registers = dict[str, list[int]]  # registers["y"] holds the words y[n], y[n-1], …
 
 
-@inlined
-def _dropping(value: int, count: int, always: int, negative: int, odd: int) -> int:
-    return (value + always + ((value >> 63) & negative) + ((value >> count) & odd)) >> count
+def drop_bits(value: int, count: int, rounding: str) -> int:
+    """`value` without its lowest `count` bits."""
+    return int(to_whole(Fraction(value, 2**count), rounding))
 
 
-@inlined
-def _fitted(value: int, half: int, wraps: bool) -> int:
-    if wraps:
-        return ((value + half) & (2 * half - 1)) - half
-    return half - 1 if value > 0 else -half
+def evaluate(
+    equation: Sum, fraction_bits: int, registers: Registers, arithmetic: Arithmetic
+) -> tuple[int, bool]:
+    """The word that one sum stores, and whether it overflowed on the way."""
+    bits, accumulator_bits = arithmetic.bits, arithmetic.accumulator_bits
+    if equation.side == "fold":  # two samples on their way to one multiplier get room to grow
+        bits, accumulator_bits = bits + 2, 64
+
+    # Multiply and accumulate. A short accumulator has no room for a product's lowest bits.
+    dropped_early, total = arithmetic.dropped(fraction_bits), 0
+    for gain, source, delay in equation.terms:
+        coefficient = int(gain * 2**fraction_bits)
+        product = coefficient * registers[source][delay]
+        total += drop_bits(product, dropped_early, arithmetic.rounding)
+    accumulator = fitted(total, accumulator_bits, "wrap")
+
+    # Store: drop the remaining fraction bits, and make what is left fit a word.
+    rounded = drop_bits(accumulator, fraction_bits - dropped_early, arithmetic.rounding)
+    word = fitted(rounded, bits, arithmetic.overflow)
+    return word, accumulator != total or word != rounded
 
 
-@inlined
-def _converted(sample: float, half: int) -> int:
-    """The nearest word, ties upwards; beyond full scale, just enough to be seen as overflow."""
-    steps = min(max(sample, -2.0), 2.0) * half
-    whole = np.floor(steps)
-    return np.int64(whole) + (steps - whole >= 0.5)
+def advance(
+    sample: float,
+    sums: Sequence[Sum],
+    fractions: Sequence[int],
+    registers: Registers,
+    arithmetic: Arithmetic,
+) -> int:
+    """Take in one sample, and count the overflows. The output is then ``registers["y"][0]``.
 
+    `fractions` has the number of fraction bits in each sum's coefficients.
+    """
+    for line in registers.values():
+        line[1:] = line[:-1]
 
-@compiled
-def _any_structure(
-    x: Array,
-    words: Array,
-    gains: Array,
-    cells: Array,
-    bounds: Array,
-    rules: Array,
-    starts: Array,
-    output: int,
-    bits: int,
-    wraps: bool,
-) -> tuple[Array, int]:
-    y, half, overflows = np.empty(len(x)), 1 << (bits - 1), 0
-    cells = cells.astype(np.uint64)  # unsigned indices need no check for wrapping round
-    for n in range(len(x)):
-        for cell in range(len(words) - 1, 0, -1):
-            words[np.uint64(cell)] = words[np.uint64(cell - 1)]
-        value = _converted(x[n], half)
-        if not -half <= value < half:
-            value, overflows = _fitted(value, half, False), overflows + 1
-        words[0] = value
-        for k in range(len(rules)):
-            total, rule = 0, rules[k]
-            for term in range(bounds[k], bounds[k + 1]):
-                product = gains[np.uint64(term)] * words[cells[np.uint64(term)]]
-                if rule[0]:
-                    product = _dropping(product, rule[0], rule[1], rule[2], rule[3])
-                total += product
-            held = (total << rule[8]) >> rule[8]
-            value, limit = _dropping(held, rule[4], rule[5], rule[6], rule[7]), 1 << (rule[9] - 1)
-            if not -limit <= value < limit:
-                value, overflows = _fitted(value, limit, wraps), overflows + 1
-            elif held != total:
-                overflows += 1
-            words[starts[k + 1]] = value
-        y[n] = words[starts[output]] / half
-    return y, overflows
+    nearest = int(to_whole(Fraction(sample) * 2 ** (arithmetic.bits - 1), "half_up"))
+    registers["x"][0] = fitted(nearest, arithmetic.bits, "saturate")
+    overflows = int(registers["x"][0] != nearest)
 
-
-@compiled
-def _biquad_cascade(
-    x: Array, state: Array, gains: Array, rule: tuple[int, ...], bits: int, wraps: bool
-) -> tuple[Array, int]:
-    y, half, overflows = np.empty(len(x)), 1 << (bits - 1), 0
-    count, always, negative, odd = rule
-    step, symmetric = 1 / half, negative != 0 or odd != 0
-    scratch = np.empty(_CHUNK, np.int64)
-    for start in range(0, len(x), _CHUNK):
-        inputs, outputs = x[start : start + _CHUNK], y[start : start + _CHUNK]
-        words = scratch[: len(inputs)]
-        for n in range(len(words)):
-            value = _converted(inputs[n], half)
-            words[n] = min(max(value, -half), half - 1)
-            overflows += words[n] != value
-        for k in range(len(gains)):
-            b0, b1, b2, a1, a2 = gains[k, 0], gains[k, 1], gains[k, 2], gains[k, 3], gains[k, 4]
-            x1, x2, y1, y2 = state[k, 0], state[k, 1], state[k, 2], state[k, 3]
-            for n in range(len(words)):
-                x0 = words[n]
-                total = b0 * x0 + b1 * x1 + b2 * x2 + a2 * y2 + a1 * y1
-                if symmetric:
-                    y0 = _dropping(total, count, always, negative, odd)
-                else:
-                    y0 = (total + always) >> count
-                if (y0 + half) >> bits:
-                    y0, overflows = _fitted(y0, half, wraps), overflows + 1
-                words[n], x1, x2, y1, y2 = y0, x0, x1, y0, y1
-            state[k, 0], state[k, 1], state[k, 2], state[k, 3] = x1, x2, y1, y2
-        for n in range(len(words)):
-            outputs[n] = words[n] * step
-    return y, overflows
+    for equation, fraction_bits in zip(sums, fractions, strict=True):
+        word, overflowed = evaluate(equation, fraction_bits, registers, arithmetic)
+        registers[equation.name][0] = word
+        overflows += overflowed
+    return overflows

@@ -1,14 +1,16 @@
 """Words, and the rules for making a number fit one."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from dsplab import _checks as check
+from dsplab._checks import Array
+from dsplab._signal import Signal
+from dsplab.quantization import ROUNDINGS, to_whole
 
-ROUNDINGS = ("half_up", "half_even", "half_away", "floor", "toward_zero")
 OVERFLOWS = ("saturate", "wrap")
 
 
@@ -18,13 +20,13 @@ def word_length(name: str, bits: Any) -> int:
 
 
 def to_integers(
-    x: ArrayLike,
+    x: ArrayLike | Signal,
     bits: int,
     *,
     fraction_bits: int | None = None,
     rounding: str = "half_up",
     overflow: str = "saturate",
-) -> Any:
+) -> Array:
     """The words of `bits` bits that stand for `x`, in units of ``2**-fraction_bits``.
 
     By default all but the sign bit are fraction bits, so 1.0 just overflows. The words come as
@@ -36,30 +38,21 @@ def to_integers(
     wraps = check.one_of("overflow", overflow, OVERFLOWS) == "wrap"
     span, values = 2 * half * unit, check.array("x", x)
     steps = (np.fmod(values, span) if wraps else np.clip(values, -span, span)) / unit
-    whole = np.trunc(steps)
-    rest = steps - whole
-    if check.one_of("rounding", rounding, ROUNDINGS) == "half_even":
-        whole = np.rint(steps)
-    elif rounding == "floor":
-        whole = np.floor(steps)
-    elif rounding != "toward_zero":
-        whole = whole + (rest >= 0.5) - (rest < -0.5 if rounding == "half_up" else rest <= -0.5)
-    words = whole.astype(np.int64)
-    return ((words + half) % (2 * half) - half if wraps else np.clip(words, -half, half - 1))[()]
+    return fitted(to_whole(steps, rounding).astype(np.int64), int(bits), overflow)[()]
 
 
-def offsets(rounding: str, dropped: int) -> tuple[int, int, int]:
-    """What to add before dropping bits: always, to a negative value, and to an odd result."""
-    if not dropped:
-        return 0, 0, 0
-    half = 1 << (dropped - 1)
-    return {
-        "half_up": (half, 0, 0),
-        "half_even": (half - 1, 0, 1),
-        "half_away": (half, -1, 0),
-        "floor": (0, 0, 0),
-        "toward_zero": (0, 2 * half - 1, 0),
-    }[rounding]
+@overload
+def fitted(value: int, bits: int, overflow: str) -> int: ...
+@overload
+def fitted(value: Array, bits: int, overflow: str) -> Array: ...
+def fitted(value: int | Array, bits: int, overflow: str) -> int | Array:
+    """Whole numbers, made to fit a word in one of the `OVERFLOWS`."""
+    half = 2 ** (bits - 1)
+    if overflow == "wrap":
+        return (value + half) % (2 * half) - half
+    if isinstance(value, int):
+        return min(max(value, -half), half - 1)
+    return np.clip(value, -half, half - 1)
 
 
 @dataclass(frozen=True)

@@ -11,9 +11,11 @@ from dsplab._filter import Filter, from_stages, is_product, stages_of
 from dsplab._filter._factors import Expanded, Factor, Factored, Stage
 from dsplab.fixedpoint import FixedFilter
 from dsplab.fixedpoint._coefficients import in_words
+from dsplab.fixedpoint._fixed_filter import arithmetic_of, from_words
 from dsplab.fixedpoint._words import Arithmetic
 from dsplab.structures._forms import HIGHEST_FACTORED_ORDER, HIGHEST_ORDER, STRUCTURES
 from dsplab.structures._layout import FORMS, SECTION_FORMS, Block, Layout, block, fold
+from dsplab.structures._realization import layout_of
 
 FORMAT, VERSION = "dsplab filter", 1
 MOST_BYTES = 1 << 26
@@ -37,12 +39,12 @@ def _plain_factor(factor: Factor) -> dict[str, Any]:
 def _described(h: Filter | FixedFilter) -> dict[str, Any]:
     if isinstance(h, FixedFilter):
         return {
-            "fs": h._fs,
+            "fs": h.fs,
             "form": "fixed",
             "structure": h.structure,
-            **{key: getattr(h._arithmetic, key) for key in _SETTINGS},
-            "series": [{"form": e.form, "b": e.b, "a": e.a} for e in h._layout.series],
-            "branches": [{"form": e.form, "b": e.b, "a": e.a} for e in h._layout.branches],
+            **{key: getattr(arithmetic_of(h), key) for key in _SETTINGS},
+            "series": [{"form": e.form, "b": e.b, "a": e.a} for e in layout_of(h).series],
+            "branches": [{"form": e.form, "b": e.b, "a": e.a} for e in layout_of(h).branches],
         }
     if is_product(h):
         stages = [{"b": _plain_factor(b), "a": _plain_factor(a)} for b, a in stages_of(h)]
@@ -122,9 +124,7 @@ def _fixed(record: Any, fs: float) -> FixedFilter:
     check.integer("the total order", sum(each.order for each in layout.blocks), 0, most)
     if in_words(layout, arithmetic.coefficient_bits) != layout:
         raise ValueError(f"the coefficients are not words of {arithmetic.coefficient_bits} bits")
-    made = object.__new__(FixedFilter)
-    made._build(layout, structure, fs, arithmetic)
-    return made
+    return from_words(layout, structure, fs, arithmetic)
 
 
 def _made(record: Any) -> Filter | FixedFilter:

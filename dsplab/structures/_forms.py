@@ -7,6 +7,7 @@ import numpy as np
 from dsplab import _checks as check
 from dsplab._checks import Array
 from dsplab._filter import Filter
+from dsplab._filter._sections import greedy_order
 from dsplab.structures._layout import SECTION_FORMS, Block, Layout, block
 
 GENERAL = (*SECTION_FORMS, "cascade", "parallel")
@@ -172,11 +173,4 @@ def _interleaved(factors: list[Array]) -> list[Array]:
     count = 4 * len(factors) + 16
     z = np.exp(1j * np.pi * (np.arange(count) + 0.382) / count)
     levels = np.log([abs(np.polyval(factor, z)) + 1e-300 for factor in factors])
-    whole, so_far = levels.sum(axis=0), np.zeros(count)
-    left, ordered = list(range(len(factors))), []
-    while left:
-        trial = so_far + levels[left]
-        best = int((trial.max(axis=1) + (whole - trial).max(axis=1)).argmin())
-        so_far = trial[best]
-        ordered.append(factors[left.pop(best)])
-    return ordered
+    return [factors[k] for k in greedy_order(levels)]

@@ -1,7 +1,7 @@
 """One interface to every structure."""
 
 import functools
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -61,6 +61,11 @@ class Realization:
         """The name of the structure."""
         return self._structure
 
+    @property
+    def fs(self) -> float:
+        """The sampling rate."""
+        return self._fs
+
     @functools.cached_property
     def filter(self) -> Filter:
         """The transfer function of the coefficients in use."""
@@ -91,12 +96,20 @@ class Realization:
         """What is computed for each sample, in order, with coefficients to five digits."""
         return [_equation(each) for each in self._program.sums]
 
-    def apply(self, x: ArrayLike | Signal) -> Any:
+    @overload
+    def apply(self, x: Signal) -> Signal: ...
+    @overload
+    def apply(self, x: ArrayLike) -> Array: ...
+    def apply(self, x: ArrayLike | Signal) -> Array | Signal:
         """The output for `x` from rest. The state that `process` keeps is left alone."""
         samples = samples_of(x, fs=self._fs)
         return like(x, self._run(samples, self._at_rest(samples), 0)[0])
 
-    def process(self, block: ArrayLike | Signal) -> Any:
+    @overload
+    def process(self, block: Signal) -> Signal: ...
+    @overload
+    def process(self, block: ArrayLike) -> Array: ...
+    def process(self, block: ArrayLike | Signal) -> Array | Signal:
         """The output for the next block. Any split into blocks gives exactly the same output.
 
         A block may be empty. An output that overflows raises `ValueError` and leaves the state as
@@ -165,6 +178,16 @@ class Realization:
 
     def __repr__(self) -> str:
         return f"Realization({self._structure!r}, {self.cost})"
+
+
+def layout_of(realization: Realization) -> Layout:
+    """The blocks that a realization is made of."""
+    return realization._layout
+
+
+def signal_names(realization: Realization) -> list[str]:
+    """The keys of the dictionaries in each of its steps."""
+    return list(realization._program.signals)
 
 
 def _equation(each: Sum) -> str:

@@ -10,6 +10,7 @@ from scipy import signal
 from benchmarks.fixedpoint import races
 from dsplab import Filter, Signal
 from dsplab.fixedpoint import FixedFilter, to_integers
+from dsplab.fixedpoint._machine import advance
 from dsplab.structures import realize
 from tests.compiler import cmsis
 from tests.structures.suitable import structures_for
@@ -122,6 +123,30 @@ CASES = [(h, structure) for h in (IIR, FIR) for structure in structures_for(h)]
 def made(h, structure, **options):
     radius = 0.98 if structure == "frequency_sampling" else 1
     return FixedFilter(h, structure, radius=radius, **options)
+
+
+@pytest.mark.parametrize(("h", "structure"), CASES)
+@pytest.mark.parametrize("rounding", ROUND)
+def test_the_plain_machine_equals_its_tuned_twin(h, structure, rounding):
+    x = NOISE[:24] * np.repeat([0.3, 1.5], 12)
+    for bits, accumulator, overflow in [(9, 64, "saturate"), (9, 12, "wrap"), (32, 64, "wrap")]:
+        fixed = made(
+            h,
+            structure,
+            bits=bits,
+            accumulator_bits=accumulator,
+            rounding=rounding,
+            overflow=overflow,
+        )
+        program, words, overflows = fixed._program, [], 0
+        registers = {name: [0] * program.sizes[k] for name, k in program.signals.items()}
+        for v in x:
+            overflows += advance(
+                v, program.sums, fixed._machine.fractions, registers, fixed._arithmetic
+            )
+            words.append(registers["y"][0])
+        run = fixed.run(x)
+        assert (words, overflows) == ((run.output * 2 ** (bits - 1)).tolist(), run.overflows)
 
 
 @pytest.mark.parametrize(("h", "structure"), CASES)
