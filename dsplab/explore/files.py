@@ -106,9 +106,13 @@ class Buttons(_Widget):
     def _on_press(self, _widget: Any, message: dict[str, Any], _buffers: Any) -> None:
         self._status = "Working…"
         try:
-            result = self._actions[message["label"]]()
+            with warnings.catch_warnings(record=True) as said:
+                warnings.simplefilter("always", UserWarning)
+                result = self._actions[message["label"]]()
             is_file = isinstance(result, tuple)
-            self._status = self._download(message["ticket"], *result) if is_file else result or ""
+            status = self._download(message["ticket"], *result) if is_file else result or ""
+            notes = dict.fromkeys(f"Warning: {each.message}" for each in said)
+            self._status = " ".join([status, *notes]).strip()
         except Exception as error:
             self._status = str(error)
 

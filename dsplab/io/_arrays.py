@@ -1,6 +1,7 @@
 """NumPy and MATLAB files."""
 
 import io
+import os
 import subprocess
 import sys
 from pathlib import Path
@@ -44,23 +45,35 @@ def _samples(name: str, values: Array, wanted: list[Any] | None) -> Array:
 def read_npy(path: Path, fs: float | None, wanted: list[Any] | None) -> Signal:
     """An array, never unpickled."""
     try:
-        values = np.lib.format.open_memmap(path, mode="r")
+        # Mapping checks the header against the file's length, and reads nothing. The map is let go
+        # at once, since Windows cannot delete or replace a mapped file.
+        count = np.lib.format.open_memmap(path, mode="r").size
     except Exception as error:  # the header is parsed as Python, and fails in as many ways
         raise ValueError(f"it is not a .npy array of numbers ({error})") from None
-    _limits.check_values(values.size)
+    _limits.check_values(count)
+    values = np.load(path, allow_pickle=False)
     return Signal(_samples("the array", values, wanted), _timing.agreed_rate(None, fs))
 
 
 def _mat_variables(path: Path) -> dict[str, Array]:
     """The numeric variables, read in a child process: a damaged file can crash SciPy's reader."""
     command = [sys.executable, "-m", "dsplab.io._mat_reader", str(path)]
+    settings = os.environ | {"PYTHONIOENCODING": "utf-8"}  # not the code page, on Windows
     try:
-        child = subprocess.run(command, capture_output=True, timeout=_MAT_SECONDS, check=False)
+        child = subprocess.run(
+            command,
+            stdin=subprocess.DEVNULL,
+            env=settings,
+            capture_output=True,
+            timeout=_MAT_SECONDS,
+            check=False,
+        )
     except subprocess.TimeoutExpired:
         raise ValueError(f"reading it took over {_MAT_SECONDS} s") from None
     if child.returncode:
+        # A crash is a signal, or on Windows a large status; only status 1 comes with a reason.
         last_words = child.stderr.decode(errors="replace").strip().splitlines()[-1:]
-        raise ValueError(last_words[0] if last_words else "it is damaged")
+        raise ValueError(last_words[0] if last_words and child.returncode == 1 else "it is damaged")
     with np.load(io.BytesIO(child.stdout)) as archive:
         return {name[1:]: archive[name] for name in archive.files}
 

@@ -2,10 +2,10 @@
 
 import io
 import struct
-import warnings
 from pathlib import Path
 from typing import Any
 
+from dsplab import _checks as check
 from dsplab._signal import Signal
 from dsplab.io import _limits
 from dsplab.io._arrays import pick_channels
@@ -38,7 +38,7 @@ def _mended_wav(path: Path) -> Path | io.BytesIO:
             return path
     if 0 < size < _UNKNOWN_SIZE:
         message = f"{path.name} is cut short: it has {present} of the {size} bytes that it declares"
-        warnings.warn(message, stacklevel=4)
+        check.warn(message)
     mended = io.BytesIO(path.read_bytes())
     for place, value in ((4, total - 8), (start - 4, present)):
         mended.seek(place)

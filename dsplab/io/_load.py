@@ -2,11 +2,11 @@
 
 import os
 from collections.abc import Sequence
-from pathlib import Path
 
 from dsplab import _checks as check
 from dsplab._signal import Signal
 from dsplab.io import _arrays, _audio, _limits, _table
+from dsplab.io._save import file_argument
 from dsplab.io._timing import SECONDS_PER_UNIT
 
 _AUDIO_MARKS = (b"RIFF", b"RIFX", b"RF64", b"fLaC", b"OggS", b"FORM", b"ID3")
@@ -32,9 +32,7 @@ def load(
     several channels; `time_unit`, such as "ms"; `decimal`, "." or ","; `encoding`, such as
     "cp1251". Tables may have 50 MB, and other files 1 GB and 2**27 values.
     """
-    if not isinstance(path, str | os.PathLike):
-        raise ValueError(f"path must be a file's name, not {type(path).__name__}")
-    file = Path(path).expanduser()
+    file = file_argument(path)
     fs = None if fs is None else check.positive("fs", fs)
     check.one_of("time_unit", time_unit, (None, *SECONDS_PER_UNIT))
     check.one_of("decimal", decimal, (None, ".", ","))

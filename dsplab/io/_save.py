@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +12,11 @@ from dsplab._levels import db
 from dsplab._signal import Signal, signal_argument
 
 _FORMATS = {".wav": "WAV", ".flac": "FLAC", ".aiff": "AIFF", ".aif": "AIFF", ".csv": "CSV"}
+_ON_WINDOWS = os.name == "nt"
+# Writing to a device, or to the hidden stream that a colon names, succeeds and leaves no file.
+_NOT_A_WINDOWS_FILE = re.compile(
+    r'[<>:"|?*\0-\x1f]|^(con|prn|aux|nul|(com|lpt)[1-9]) *(\.|$)', re.I
+)
 
 
 def _table(x: Signal) -> bytes:
@@ -24,14 +30,15 @@ def _audio(x: Signal, container: str, bits: int | str, clip: bool) -> bytes:
     import soundfile
 
     if x.fs != round(x.fs):
-        raise ValueError(f"audio files need a whole-number rate, not fs={x.fs:g}; save as .csv")
+        raise ValueError(f"audio files need a whole-number rate, not fs={x.fs!r}; save as .csv")
     if bits == "float":
         data, subtype = x.samples, "DOUBLE" if np.abs(x.samples).max() > 1e38 else "FLOAT"
     else:
         if (over := np.abs(x.samples) > 1).any() and not clip:
             peak = np.abs(x.samples).max()
+            shown = f"{peak:.4g}" if peak > 1.001 else repr(float(peak))
             raise ValueError(
-                f"{over.sum()} samples would clip: the peak is {peak:.4g}, {db(peak):.1f} dB over "
+                f"{over.sum()} samples would clip: the peak is {shown}, {db(peak):.1f} dB over "
                 'full scale. Scale the signal down, save a WAV with bits="float", or give clip=True'
             )
         full = 2 ** (int(bits) - 1)
@@ -53,8 +60,22 @@ def encode(x: Signal, suffix: str, bits: int | str = 24, clip: bool = False) -> 
     return _table(x) if container == "CSV" else _audio(x, container, bits, clip)
 
 
+def file_argument(path: object) -> Path:
+    """The argument `path`, checked to be a file's name."""
+    if not isinstance(path, str | os.PathLike):
+        raise ValueError(
+            f"path, the first argument, must be a file's name, not {type(path).__name__}"
+        )
+    return Path(path).expanduser()
+
+
 def write_file(file: Path, data: bytes, overwrite: bool) -> None:
     """Write `data`, replacing an existing file only if asked to."""
+    if _ON_WINDOWS and _NOT_A_WINDOWS_FILE.search(file.name):
+        raise ValueError(
+            f'Windows cannot have a file called {file.name!r}: avoid < > : " | ? * and the names '
+            "of devices, such as CON, AUX, NUL and COM1"
+        )
     try:
         with file.open("wb" if overwrite else "xb") as stream:
             stream.write(data)
@@ -75,5 +96,5 @@ def save(
     `bits` is 16, 24, 32 or "float". Samples beyond ±1 in an integer format are an error unless
     `clip` is set, and so is an existing file unless `overwrite` is.
     """
-    file = Path(path).expanduser()
+    file = file_argument(path)
     write_file(file, encode(x, file.suffix, bits, clip), overwrite)

@@ -3,11 +3,11 @@
 import math
 import re
 import unicodedata
-import warnings
 from collections.abc import Callable
 
 import numpy as np
 
+from dsplab import _checks as check
 from dsplab._checks import Array
 
 SECONDS_PER_UNIT = {
@@ -128,6 +128,6 @@ def rate_of(times: Array, unit: str | None, fs: float | None, where: Callable[[i
         message = (
             'the time column has no unit, so it is taken as seconds; confirm with time_unit="s"'
         )
-        warnings.warn(message, stacklevel=4)
+        check.warn(message)
     scale = SECONDS_PER_UNIT[unit or "s"]
     return _roundest_rate(times * scale, step * scale)

@@ -7,13 +7,13 @@ conventions and are written with every digit; those of a `FixedFilter` are its r
 import os
 import re
 import unicodedata
-from pathlib import Path
 
 from dsplab import _checks as check
 from dsplab._filter import Filter
 from dsplab.fixedpoint import FixedFilter
 from dsplab.io import _cmsis, _filter_json, _listings
-from dsplab.io._save import write_file
+from dsplab.io._chip import PRECISIONS
+from dsplab.io._save import file_argument, write_file
 
 __all__ = ["as_text", "load_filter", "save_filter"]
 
@@ -21,7 +21,6 @@ _ENDINGS = {"c": ".h", "python": ".py", "matlab": ".m", "csv": ".csv", "json": "
 
 _LONGEST_NAME = 40  # with a suffix, still within the 63 characters that C and MATLAB compare
 _WRITERS = {
-    "c": _cmsis.header,
     "python": _listings.python,
     "matlab": _listings.matlab,
     "csv": _listings.csv,
@@ -40,7 +39,9 @@ def _identifier(name: str) -> str:
     return "_".join(words)[:_LONGEST_NAME].rstrip("_")
 
 
-def as_text(h: Filter | FixedFilter, format: str, *, name: str = "filter") -> str:
+def as_text(
+    h: Filter | FixedFilter, format: str, *, name: str = "filter", precision: str | None = None
+) -> str:
     """`h` in this `format`. `name` is reduced to at most 40 letters, digits and underscores.
 
     - ``"c"``: a header for CMSIS-DSP, with its signs, layout and post-shift, and the calls to
@@ -52,8 +53,15 @@ def as_text(h: Filter | FixedFilter, format: str, *, name: str = "filter") -> st
     - ``"json"``: all that `load_filter` needs to make the same filter again.
     """
     if not isinstance(h, Filter | FixedFilter):
-        raise ValueError(f"h must be a Filter or a FixedFilter, not {h!r:.60}")
-    return _WRITERS[check.one_of("format", format, _ENDINGS)](h, _identifier(name))
+        raise ValueError(
+            f"h must be a Filter, such as Filter.from_ba(taps), or a FixedFilter, not {h!r:.60}"
+        )
+    check.one_of("precision", precision, (None, *PRECISIONS))
+    if check.one_of("format", format, _ENDINGS) == "c":
+        return _cmsis.header(h, _identifier(name), precision)
+    if precision is not None:
+        raise ValueError(f'precision belongs to the format "c"; "{format}" keeps every digit')
+    return _WRITERS[format](h, _identifier(name))
 
 
 def save_filter(
@@ -62,19 +70,20 @@ def save_filter(
     *,
     name: str | None = None,
     overwrite: bool = False,
+    precision: str | None = None,
 ) -> None:
     """Write `h` in the format that the ending of `path` names; `name` defaults to the file's.
 
     The endings are .h, .py, .m, .csv and .json, for the formats of `as_text`. An existing file is
     an error unless `overwrite` is set.
     """
-    file, formats = Path(path).expanduser(), {ending: key for key, ending in _ENDINGS.items()}
+    file, formats = file_argument(path), {ending: key for key, ending in _ENDINGS.items()}
     format = formats[check.one_of("the file's ending", file.suffix.lower(), formats)]
-    text = as_text(h, format, name=file.stem if name is None else name)
+    text = as_text(h, format, name=file.stem if name is None else name, precision=precision)
     write_file(file, text.encode(), overwrite)
 
 
 def load_filter(path: str | os.PathLike[str]) -> Filter | FixedFilter:
     """The filter in a JSON file of up to 64 MB from `save_filter`, exactly as it was saved."""
-    with Path(path).expanduser().open("rb") as stream:
+    with file_argument(path).open("rb") as stream:
         return _filter_json.loads(stream.read(_filter_json.MOST_BYTES + 1))

@@ -144,6 +144,7 @@ def output_of(tables):
 
 
 @pytest.mark.parametrize("h", EVERY_KIND)
+@pytest.mark.filterwarnings("ignore:these coefficients are not")  # 13 bits spoil two structures
 def test_python_matlab_and_csv_hold_the_filter(h, tmp_path):
     exact = h.filter if isinstance(h, FixedFilter) else h
     save_filter(tmp_path / "h.py", h)
