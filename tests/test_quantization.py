@@ -180,3 +180,19 @@ def test_shaping_response_is_a_repeated_difference():
 def test_bad_input_names_its_cause(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+def test_the_other_two_roundings():
+    x = [-2.5, -0.49999999999999994, -1.7, 1.7, 2.5]
+    for rounding, expected in [
+        ("half_away", [-3, 0, -2, 2, 3]),
+        ("toward_zero", [-2, 0, -1, 1, 2]),
+    ]:
+        assert_array_equal(q.quantize(x, 4, full_range=16, rounding=rounding), expected)
+
+
+def test_doubtful_calls_say_what_to_write():
+    with pytest.warns(UserWarning, match="full_range=65536"):
+        q.quantize(np.array([1200, -31000], np.int16), 8)
+    with pytest.warns(UserWarning, match="fs"):
+        q.shaping_response([1000, 2000], 1)

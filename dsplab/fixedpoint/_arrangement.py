@@ -129,8 +129,26 @@ def _stable_cascade(h: Filter) -> Layout:
 def section_gains(h: Filter, *, norm: str = "peak") -> Array:
     """The gain from the input to the output of each row of ``h.sos``.
 
-    `norm` is ``"peak"`` (the largest gain for any steady tone), ``"energy"`` (the rms gain for
-    white noise) or ``"worst_case"`` (the sum of ``|h[n]|``, which no input can exceed).
+    Parameters
+    ----------
+    h
+        A real, stable filter, of order up to 512.
+    norm
+        "peak" (the largest gain for any steady tone), "energy" (the rms gain for white noise) or
+        "worst_case" (the sum of ``|h[n]|``, which no input can exceed).
+
+    Returns
+    -------
+    Array
+        One gain for each section, as a ratio. A gain above 1 can overflow.
+
+    Examples
+    --------
+    >>> from dsplab import Filter
+    >>> from dsplab.fixedpoint import section_gains
+    >>> h = Filter.from_sos([[1, 0, 0, 1, -0.9, 0], [0.05, 0, 0, 1, -0.5, 0]])
+    >>> section_gains(h).round(6).tolist()
+    [10.0, 1.0]
     """
     blocks = _stable_cascade(h).series
     meter = _meter(blocks, check.one_of("norm", norm, NORMS))
@@ -156,14 +174,40 @@ def arrange(
 ) -> Filter:
     """The same transfer function, made of other second-order sections.
 
-    The three steps start from ``h.sos``, and None skips a step. Unless `h` was made from
-    sections, each pole pair already has the zeros nearest to it.
+    Pairing, ordering and scaling start from ``h.sos``, in that order, and None skips a step. Unless
+    `h` was made from sections, each pole pair already has the zeros nearest to it.
 
-    1. `pairing` gives the poles of row i the zeros of row ``pairing[i]``.
-    2. `order` lists the rows from first to last, or is ``"sharpest_last"`` or
-       ``"sharpest_first"`` to sort them by the radius of their poles.
-    3. `scaling` names a norm of `section_gains`, and makes it 1 after every section but the
-       last, which restores the overall gain.
+    Parameters
+    ----------
+    h
+        A real filter, of order up to 512; stable if it is to be scaled.
+    pairing
+        Gives the poles of row i the zeros of row ``pairing[i]``.
+    order
+        The rows from first to last, or "sharpest_last" or "sharpest_first" to sort them by the
+        radius of their poles.
+    scaling
+        A norm of `section_gains`, made 1 after every section but the last, which restores the
+        overall gain.
+
+    Returns
+    -------
+    Filter
+        Made from the new sections, at the rate of `h`.
+
+    See Also
+    --------
+    scipy.signal.zpk2sos : Pairs and orders, but leaves all the gain in the first section.
+
+    Examples
+    --------
+    >>> from dsplab import Filter
+    >>> from dsplab.fixedpoint import arrange, section_gains
+    >>> h = Filter.from_sos([[1, 0, 0, 1, -0.9, 0], [0.05, 0, 0, 1, -0.5, 0]])
+    >>> section_gains(arrange(h, order="sharpest_last")).round(6).tolist()
+    [0.1, 1.0]
+    >>> section_gains(arrange(h, scaling="peak")).round(6).tolist()
+    [1.0, 1.0]
     """
     blocks = lay_out(filter_argument(h), "cascade", "direct1", 1).series
     if pairing is not None:

@@ -67,9 +67,35 @@ def round_coefficients(
 ) -> Filter:
     """The filter that results when `structure` keeps `places` digits after the point.
 
-    `base` is 2 for bits or 10 for decimals, and `radius` is that of `realize`. Nothing is
-    scaled and nothing overflows, so a small overall gain may round to zero: `FixedFilter` is the
-    model of a real word.
+    Nothing is scaled and nothing overflows, so a small overall gain may round to zero:
+    `FixedFilter` is the model of a real word.
+
+    Parameters
+    ----------
+    h
+        A real filter.
+    structure
+        One of the structures of `dsplab.structures.realize`.
+    places
+        The digits kept after the point, 0 to 52.
+    base
+        2 for bits, or 10 for decimals.
+    radius
+        As in `dsplab.structures.realize`.
+
+    Returns
+    -------
+    Filter
+        The transfer function of the rounded coefficients, which may be unstable.
+
+    Examples
+    --------
+    >>> from dsplab import Filter
+    >>> from dsplab.fixedpoint import round_coefficients
+    >>> h = Filter.from_ba(1, [1, -1.86, 0.87])
+    >>> rounded = round_coefficients(h, "canonical", places=1, base=10)
+    >>> rounded.ba[1].tolist(), h.is_stable, rounded.is_stable
+    ([1.0, -1.9, 0.9], True, False)
     """
     layout = lay_out(filter_argument(h), structure, "canonical", radius)
     scale = float(check.one_of("base", base, (2, 10))) ** check.integer("places", places, 0, 52)
@@ -85,11 +111,31 @@ def pole_movement(h: Filter, rounded: Filter) -> Array:
     """Where each of ``h.poles`` has gone in `rounded`, as the complex number new minus old.
 
     Poles are matched so that they move least; one that has vanished counts as gone to the origin.
+
+    Parameters
+    ----------
+    h
+        The filter as designed, of order up to 2048.
+    rounded
+        The filter after rounding, such as the `filter` of a `FixedFilter`.
+
+    Returns
+    -------
+    Array
+        One complex number for each of ``h.poles``.
+
+    Examples
+    --------
+    >>> from dsplab import Filter
+    >>> from dsplab.fixedpoint import FixedFilter, pole_movement
+    >>> h = Filter.from_ba(0.25, [1, -0.7])
+    >>> pole_movement(h, FixedFilter(h, bits=4).filter).real.round(6).tolist()
+    [0.05]
     """
     from scipy.optimize import linear_sum_assignment
 
     if not isinstance(rounded, Filter):
-        raise ValueError(f"rounded must be a Filter, not {rounded!r:.60}")
+        raise ValueError(f"rounded must be a Filter, such as fixed.filter, not {rounded!r:.60}")
     check.integer(
         "the order of h and rounded", max(filter_argument(h).order, rounded.order), 0, _MOST_POLES
     )

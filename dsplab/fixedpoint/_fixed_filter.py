@@ -1,7 +1,7 @@
 """A realization that computes with integers."""
 
 import math
-from typing import Any, NamedTuple
+from typing import Generic, NamedTuple, TypeVar, overload
 
 from numpy.typing import ArrayLike
 
@@ -9,6 +9,7 @@ from dsplab import _checks as check
 from dsplab._checks import Array
 from dsplab._filter import Filter
 from dsplab._filter._core import filter_argument
+from dsplab._rounding import looks_like_words
 from dsplab._signal import Signal, like, samples_of
 from dsplab.fixedpoint._arrangement import NORMS, scaled
 from dsplab.fixedpoint._coefficients import in_words
@@ -19,36 +20,81 @@ from dsplab.structures import Realization
 from dsplab.structures._forms import lay_out
 from dsplab.structures._layout import Layout
 
+Samples = TypeVar("Samples", covariant=True)
 
-class Run(NamedTuple):
-    """The `output`, the `filter` after rounding, and the number of `overflows` on the way.
 
-    Clipped input samples count as overflows.
+class Run(NamedTuple, Generic[Samples]):
+    """What `FixedFilter.run` found.
+
+    Attributes
+    ----------
+    output
+        An array, or a Signal if the input was one.
+    filter
+        The transfer function after rounding.
+    overflows
+        How many values did not fit on the way, clipped input samples included.
+
+    Examples
+    --------
+    >>> from dsplab import Filter
+    >>> from dsplab.fixedpoint import FixedFilter
+    >>> run = FixedFilter(Filter.from_ba([0.75, 0.75]), bits=4).run([0.75, 0.75])
+    >>> run.output.tolist(), run.overflows
+    ([0.625, 0.875], 1)
     """
 
-    output: Any
+    output: Samples
     filter: Filter
     overflows: int
 
 
 class FixedFilter(Realization):
-    """`h` in a `structure` of `realize`, computed exactly as a fixed-point processor would.
+    """`h` in a structure, computed exactly as a fixed-point processor would.
 
-    The structure defaults to "direct" for an FIR filter, and otherwise to a "cascade" whose
-    `section` is direct form I. Samples go in and come out as floats; the input is first rounded
-    to the nearest word and clipped. `filter` is the transfer function after rounding.
-
-    - `bits` is the length of every stored signal.
-    - `coefficient_bits` defaults to `bits`. The binary point is put as far left as the largest
-      coefficient of a sum allows; a direct-form-I cascade has one for all its sections.
-    - Each sum is formed in an accumulator of `accumulator_bits` (`bits` to 64), which wraps. One
-      shorter than ``bits + coefficient_bits`` rounds each product before adding it.
-    - `rounding` and `overflow` say how a sum is cut to `bits`; see `dsplab.fixedpoint`.
-    - `scaling` is a norm of `section_gains`, by which a stable cascade's gain is spread over its
-      sections, or None to leave it where it is. Other structures are never scaled.
+    Samples go in and come out as floats, on a full scale of ±1; the input is first rounded to the
+    nearest word and clipped. `filter` is the transfer function after rounding, and `design` the one
+    before. ``dsplab/fixedpoint/_machine.py`` spells out the arithmetic.
 
     The defaults with ``rounding="floor"`` equal ``arm_biquad_cascade_df1_q15`` and
     ``arm_fir_q15`` of CMSIS-DSP bit for bit. An unstable filter overflows but raises no error.
+
+    Parameters
+    ----------
+    h
+        A real filter.
+    structure
+        One of the structures of `dsplab.structures.realize`. By default "direct" for an FIR
+        filter, and otherwise "cascade".
+    bits
+        The length of every stored signal, 2 to 32.
+    coefficient_bits
+        2 to 32; by default `bits`. The binary point is put as far left as the largest coefficient
+        of a sum allows; a direct-form-I cascade has one for all its sections.
+    accumulator_bits
+        The length of each sum, from `bits` to 64. It wraps. One shorter than ``bits +
+        coefficient_bits`` rounds each product before adding it.
+    rounding, overflow
+        How a sum is cut to `bits`; see `dsplab.fixedpoint`.
+    scaling
+        A norm of `section_gains`, by which a stable cascade's gain is spread over its sections,
+        or None to leave it where it is. Other structures are never scaled.
+    section, radius
+        As in `dsplab.structures.realize`.
+
+    Examples
+    --------
+    Rounding keeps this output from ever dying away: a limit cycle.
+
+    >>> from dsplab import Filter
+    >>> from dsplab.fixedpoint import FixedFilter
+    >>> fixed = FixedFilter(Filter.from_ba(0.5, [1, -0.875]), bits=8)
+    >>> (128 * fixed.apply([0.125] + [0] * 7)).tolist()
+    [8.0, 7.0, 6.0, 5.0, 4.0, 4.0, 4.0, 4.0]
+    >>> fixed.run([2.0]).overflows
+    1
+    >>> round(fixed.noise_power() * 128**2, 1)
+    0.6
     """
 
     _design: Filter | None = None
@@ -89,8 +135,24 @@ class FixedFilter(Realization):
         """The filter before rounding. A saved file does not hold it, so after loading: `filter`."""
         return self.filter if self._design is None else self._design
 
-    def run(self, x: ArrayLike | Signal) -> Run:
-        """Like `apply`, but also reports the rounded filter and how often a value overflowed."""
+    @overload
+    def run(self, x: Signal) -> Run[Signal]: ...
+    @overload
+    def run(self, x: ArrayLike) -> Run[Array]: ...
+    def run(self, x: ArrayLike | Signal) -> Run[Array | Signal]:
+        """Like `apply`, but also reports the rounded filter and how often a value overflowed.
+
+        Parameters
+        ----------
+        x
+            Samples shaped ``(frames,)`` or ``(frames, channels)``, or a Signal at the filter's
+            rate.
+
+        Returns
+        -------
+        Run
+            The output, the filter and the count.
+        """
         samples = samples_of(x, fs=self._fs)
         y, overflows = self._run(samples, self._at_rest(samples), 0)
         return Run(like(x, y), self.filter, overflows)
@@ -101,10 +163,24 @@ class FixedFilter(Realization):
         It predicts the difference from `filter` run in floating point on the same rounded input,
         the offset that "floor" causes included. It assumes busy signals and no overflow, and is
         too low for "toward_zero", whose error follows the sign of the signal.
+
+        Returns
+        -------
+        float
+            A power, on a full scale of ±1.
         """
         if not all(Filter.from_ba(1, each.a).is_stable for each in self._layout.blocks):
             return math.inf
         return noise_power(self._layout, self._program, self._machine.fractions, self._arithmetic)
+
+    def _run(self, samples: Array, memory: Array, time: int) -> tuple[Array, int]:
+        y, overflows = super()._run(samples, memory, time)
+        if overflows and looks_like_words(samples, 2):
+            check.warn(
+                "the input holds whole numbers far beyond ±1, so it is clipped; if they are words, "
+                f"divide them by {2 ** (self._arithmetic.bits - 1)}"
+            )
+        return y, overflows
 
     def _run_channel(self, x: Array, memory: Array, time: int) -> tuple[Array, int]:
         return self._machine.run(x, memory)

@@ -8,8 +8,8 @@ ones that this file makes on purpose.
 from collections.abc import Sequence
 from fractions import Fraction
 
+from dsplab._rounding import to_whole
 from dsplab.fixedpoint._words import Arithmetic, fitted
-from dsplab.quantization import to_whole
 from dsplab.structures._program import Sum
 
 Registers = dict[str, list[int]]  # registers["y"] holds the words y[n], y[n-1], …

@@ -8,8 +8,8 @@ from numpy.typing import ArrayLike
 
 from dsplab import _checks as check
 from dsplab._checks import Array
+from dsplab._rounding import ROUNDINGS, to_whole
 from dsplab._signal import Signal
-from dsplab.quantization import ROUNDINGS, to_whole
 
 OVERFLOWS = ("saturate", "wrap")
 
@@ -29,8 +29,32 @@ def to_integers(
 ) -> Array:
     """The words of `bits` bits that stand for `x`, in units of ``2**-fraction_bits``.
 
-    By default all but the sign bit are fraction bits, so 1.0 just overflows. The words come as
-    64-bit integers, in which the product of any two is exact.
+    Parameters
+    ----------
+    x
+        Real values, of any shape.
+    bits
+        The word length, 2 to 32.
+    fraction_bits
+        The bits after the point, 0 to 62. By default ``bits - 1``, so that 1.0 just overflows.
+    rounding
+        One of the modes of `dsplab.fixedpoint`.
+    overflow
+        "saturate" or "wrap".
+
+    Returns
+    -------
+    Array
+        The words in the shape of `x`, as 64-bit integers, in which the product of any two is
+        exact.
+
+    Examples
+    --------
+    >>> from dsplab.fixedpoint import to_integers
+    >>> to_integers([0.5, -1, 1], 16).tolist()
+    [16384, -32768, 32767]
+    >>> to_integers([1], 16, overflow="wrap").tolist()
+    [-32768]
     """
     half = 2 ** (word_length("bits", bits) - 1)
     fraction = bits - 1 if fraction_bits is None else fraction_bits

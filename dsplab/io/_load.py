@@ -22,15 +22,48 @@ def load(
     decimal: str | None = None,
     encoding: str | None = None,
 ) -> Signal:
-    """Read a signal from audio (WAV, FLAC, OGG, MP3, AIFF), a text table, .npy or .mat.
+    r"""Read a signal from audio (WAV, FLAC, OGG, MP3, AIFF), a text table, .npy or .mat.
 
-    Audio comes on its own full scale of ±1; other values come exactly as stored. The rate is the
-    file's own, or comes from a time column; give `fs` in hertz if the file has neither.
+    Audio comes on its own full scale of ±1; other values come exactly as stored. Where a file can
+    be read in more than one way, a ValueError says which argument to give.
 
-    Where a file can be read in more than one way, a ValueError says which of these to give:
-    `column`, a name or a position from 0 (for .mat, a variable's name), or a list of them for
-    several channels; `time_unit`, such as "ms"; `decimal`, "." or ","; `encoding`, such as
-    "cp1251". Tables may have 50 MB, and other files 1 GB and 2**27 values.
+    Parameters
+    ----------
+    path
+        The file. A table may have 50 MB, and other files 1 GB and ``2**27`` values.
+    fs
+        The rate in hertz, if the file has neither a rate nor a time column. If it has, the two
+        must agree within 1%.
+    column
+        A name or a position from 0 (for .mat, a variable's name), or a list of them for several
+        channels.
+    time_unit
+        The unit of the time column, such as "s" or "ms", if its heading does not say.
+    decimal
+        The decimal mark of a table: "." or ",".
+    encoding
+        The encoding of a table, such as "cp1251".
+
+    Returns
+    -------
+    Signal
+        Shaped ``(frames,)`` or ``(frames, channels)``.
+
+    See Also
+    --------
+    scipy.io.wavfile.read : WAV only, and gives integers unscaled.
+    numpy.loadtxt : Must be told a table's layout, and finds no rate.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> from dsplab.io import load
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     file = pathlib.Path(folder, "log.csv")
+    ...     _ = file.write_text("time (ms);volts\n0;1,5\n4;2,5\n8;2,0")
+    ...     x = load(file)
+    >>> x.fs, x.samples.tolist()
+    (250.0, [1.5, 2.5, 2.0])
     """
     file = file_argument(path)
     fs = None if fs is None else check.positive("fs", fs)

@@ -23,9 +23,25 @@ _ECG_ZERO, _ECG_CODES_PER_MV, _ECG_RATE = 1024, 200, 360
 def recording(name: str, *, mono: bool = True) -> Signal:
     """A real signal, at the level at which it was recorded.
 
-    `name` is ``"speech"`` or ``"speech_long"`` (16 kHz); ``"guitar"``, ``"harmonics"``,
-    ``"piano"`` or ``"tabla"`` (44.1 kHz); or ``"ecg"`` (360 Hz, five minutes, in millivolts).
-    With ``mono=False`` a stereo recording keeps both channels.
+    Parameters
+    ----------
+    name
+        "speech" or "speech_long" (16 kHz); "guitar", "harmonics", "piano" or "tabla" (44.1 kHz);
+        or "ecg" (360 Hz, five minutes).
+    mono
+        If false, a stereo recording keeps both channels.
+
+    Returns
+    -------
+    Signal
+        Sound on a full scale of ±1, or the ECG in millivolts.
+
+    Examples
+    --------
+    >>> from dsplab.io import recording
+    >>> ecg = recording("ecg")
+    >>> ecg.fs, len(ecg) / ecg.fs
+    (360.0, 300.0)
     """
     signal = _read(check.one_of("name", name, _FILES))
     return signal.mono() if mono else signal

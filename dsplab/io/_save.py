@@ -93,8 +93,33 @@ def save(
 ) -> None:
     """Write `x` as .wav, .flac, .aiff or .csv, without rescaling it.
 
-    `bits` is 16, 24, 32 or "float". Samples beyond ±1 in an integer format are an error unless
-    `clip` is set, and so is an existing file unless `overwrite` is.
+    Parameters
+    ----------
+    path
+        The file, whose ending chooses the format.
+    x
+        The signal. Audio needs a whole-number rate.
+    bits
+        16, 24, 32 or "float", for audio. A table keeps every digit.
+    clip
+        Clip samples beyond ±1, which in an integer format are otherwise an error.
+    overwrite
+        Replace an existing file, which is otherwise an error.
+
+    See Also
+    --------
+    scipy.io.wavfile.write : WAV only, in the format of the array's type.
+
+    Examples
+    --------
+    >>> import pathlib, tempfile
+    >>> from dsplab import Signal
+    >>> from dsplab.io import load, save
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     file = pathlib.Path(folder, "take.wav")
+    ...     save(file, Signal([0.5, 0.1], 8000), bits=16)
+    ...     print(load(file).samples.round(6).tolist())
+    [0.5, 0.100006]
     """
     file = file_argument(path)
     write_file(file, encode(x, file.suffix, bits, clip), overwrite)

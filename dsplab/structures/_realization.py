@@ -22,7 +22,22 @@ _MOST_CELLS = 1 << 26
 
 
 class Cost(NamedTuple):
-    """The work for one sample, and the memory. Gains of 0, 1 and -1 need no multiplier."""
+    """The work for one sample, and the memory. Gains of 0, 1 and -1 need no multiplier.
+
+    Attributes
+    ----------
+    multiplies, adds
+        The operations for each sample.
+    delays
+        The values remembered from one sample to the next.
+
+    Examples
+    --------
+    >>> from dsplab import Filter
+    >>> from dsplab.structures import realize
+    >>> realize(Filter.from_ba([2, 3, 4, 3, 2]), "linear_phase").cost
+    Cost(multiplies=3, adds=4, delays=4)
+    """
 
     multiplies: int
     adds: int
@@ -32,9 +47,26 @@ class Cost(NamedTuple):
 class Step(NamedTuple):
     """A structure just after it has computed `output`, before anything moves on.
 
-    Each dictionary is keyed by the signal names of `Realization.equations`. ``registers["w"]`` is
-    ``w[n], w[n-1], …``; ``memory["w"]`` has the same values in the order of their addresses; and
-    ``pointers["w"]`` is the address of ``w[n]``, always 0 in a linear buffer.
+    Each dictionary is keyed by the signal names of `Realization.equations`.
+
+    Attributes
+    ----------
+    output
+        The newest output sample.
+    registers
+        ``registers["w"]`` is ``w[n], w[n-1], …``.
+    memory
+        The same values, in the order of their addresses.
+    pointers
+        The address of ``w[n]``; always 0 in a linear buffer.
+
+    Examples
+    --------
+    >>> from dsplab import Filter
+    >>> from dsplab.structures import realize
+    >>> r = realize(Filter.from_ba(1, [1, -0.5]), "canonical")
+    >>> [r.step(x).registers["w"].tolist() for x in (1, 0, 0)]
+    [[1.0, 0.0], [0.5, 1.0], [0.25, 0.5]]
     """
 
     output: float
@@ -44,7 +76,16 @@ class Step(NamedTuple):
 
 
 class Realization:
-    """A filter as adders, multipliers and delays, with their contents. Made by `realize`."""
+    """A filter as adders, multipliers and delays, with their contents. Made by `realize`.
+
+    Examples
+    --------
+    >>> from dsplab import Filter
+    >>> from dsplab.structures import realize
+    >>> r = realize(Filter.from_ba(1, [1, -0.5]), "canonical")
+    >>> r.equations
+    ['w[n] = x[n] + 0.5 w[n-1]', 'y[n] = w[n]']
+    """
 
     def __init__(
         self, layout: Layout, structure: str, fs: float, buffer: str, exact: Filter | None = None
@@ -101,7 +142,31 @@ class Realization:
     @overload
     def apply(self, x: ArrayLike) -> Array: ...
     def apply(self, x: ArrayLike | Signal) -> Array | Signal:
-        """The output for `x` from rest. The state that `process` keeps is left alone."""
+        """The output for `x` from rest. The state that `process` keeps is left alone.
+
+        Parameters
+        ----------
+        x
+            Samples shaped ``(frames,)`` or ``(frames, channels)``, or a Signal at the filter's
+            rate.
+
+        Returns
+        -------
+        Array or Signal
+            As long as `x`. A Signal gives a Signal.
+
+        See Also
+        --------
+        scipy.signal.lfilter : Always in the transposed form.
+
+        Examples
+        --------
+        >>> from dsplab import Filter
+        >>> from dsplab.structures import realize
+        >>> r = realize(Filter.from_ba(1, [1, -0.5]), "canonical")
+        >>> r.apply([1, 0, 0]).tolist()
+        [1.0, 0.5, 0.25]
+        """
         samples = samples_of(x, fs=self._fs)
         return like(x, self._run(samples, self._at_rest(samples), 0)[0])
 
@@ -114,6 +179,28 @@ class Realization:
 
         A block may be empty. An output that overflows raises `ValueError` and leaves the state as
         it was.
+
+        Parameters
+        ----------
+        block
+            Like `x` of `apply`, with the channels of the blocks before it.
+
+        Returns
+        -------
+        Array or Signal
+            As long as `block`. A Signal gives a Signal.
+
+        See Also
+        --------
+        scipy.signal.lfilter : Leaves the state to its caller, as ``zi``.
+
+        Examples
+        --------
+        >>> from dsplab import Filter
+        >>> from dsplab.structures import realize
+        >>> r = realize(Filter.from_ba(1, [1, -0.5]), "canonical")
+        >>> r.process([1, 0]).tolist(), r.process([0]).tolist()
+        ([1.0, 0.5], [0.25])
         """
         samples = next_block(block, self._frame, fs=self._fs)
         if len(samples) == 0:
@@ -125,7 +212,26 @@ class Realization:
         return like(block, y)
 
     def step(self, sample: float) -> Step:
-        """Process one sample, and show every register."""
+        """Process one sample, and show every register.
+
+        Parameters
+        ----------
+        sample
+            The next input value. The state is shared with `process`.
+
+        Returns
+        -------
+        Step
+            The output, and copies of the registers.
+
+        Examples
+        --------
+        >>> from dsplab import Filter
+        >>> from dsplab.structures import realize
+        >>> r = realize(Filter.from_ba(1, [1, -0.5]), "canonical")
+        >>> r.step(1).output, r.step(0).output
+        (1.0, 0.5)
+        """
         output = float(self.process([check.number("sample", sample)])[0])
         assert self._memory is not None
         cells = np.split(self._memory[0].copy(), self._program.starts[1:])
@@ -138,11 +244,42 @@ class Realization:
         return Step(output, registers, memory, pointers)
 
     def reset(self) -> None:
-        """Empty every delay."""
+        """Empty every delay.
+
+        Examples
+        --------
+        >>> from dsplab import Filter
+        >>> from dsplab.structures import realize
+        >>> r = realize(Filter.from_ba(1, [1, -0.5]), "canonical")
+        >>> r.step(1).output
+        1.0
+        >>> r.reset()
+        >>> r.step(0).output
+        0.0
+        """
         self._memory, self._frame, self._time = None, None, 0
 
     def draw(self, ax: "Axes | None" = None) -> "Axes":
-        """Draw the block diagram, of up to 100 multipliers, on `ax` or in a new figure."""
+        """Draw the block diagram, of up to 100 multipliers.
+
+        Parameters
+        ----------
+        ax
+            The axes to draw on; by default those of a new figure.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes drawn on.
+
+        Examples
+        --------
+        >>> from matplotlib.figure import Figure
+        >>> from dsplab import Filter
+        >>> from dsplab.structures import realize
+        >>> r = realize(Filter.from_ba(1, [1, -0.5]), "canonical")
+        >>> ax = r.draw(Figure().subplots())
+        """
         from dsplab.structures._drawing import draw
 
         return draw(self._layout, ax)
@@ -226,9 +363,36 @@ def realize(
       not zero. A `radius` r below 1 draws the comb's zeros and the resonators' poles inside the
       unit circle, which turns the taps into ``h[n] * r**n``.
 
-    `section` is the form of each section or branch: one of the first three. `buffer` is "linear"
-    (samples move) or "circular" (a pointer moves); the output is the same. The order is limited
-    to 512 where the filter is split into parts, and otherwise to 65,535.
+    Parameters
+    ----------
+    h
+        A real filter. The order is limited to 512 where it is split into parts, and otherwise to
+        65,535.
+    structure
+        One of the names above.
+    section
+        The form of each section or branch: "direct1", "canonical" or "transposed".
+    buffer
+        "linear" (samples move) or "circular" (a pointer moves). The output is the same.
+    radius
+        Above 0 and at most 1; for "frequency_sampling" only.
+
+    Returns
+    -------
+    Realization
+        At rest.
+
+    See Also
+    --------
+    scipy.signal.sosfilt : A cascade of transposed sections, whose registers are not named.
+
+    Examples
+    --------
+    >>> from dsplab import Filter
+    >>> from dsplab.structures import realize
+    >>> h = Filter.from_ba([2, 3, 4], [1, -0.5, 0.25])
+    >>> [realize(h, form).cost.delays for form in ("direct1", "canonical")]
+    [4, 2]
     """
     layout = lay_out(filter_argument(h), structure, section, radius)
     exact = h if structure == "parallel" else None

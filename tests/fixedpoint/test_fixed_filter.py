@@ -1,5 +1,7 @@
+import copy
 import itertools
 import math
+import pickle
 from fractions import Fraction
 
 import numpy as np
@@ -256,3 +258,20 @@ def test_long_words_approach_floating_point():
 def test_refusals(options, message):
     with pytest.raises(ValueError, match=message):
         FixedFilter(IIR, **options)
+
+
+def test_words_given_for_samples_get_a_warning():
+    with pytest.warns(UserWarning, match="divide them by 32768"):
+        FixedFilter(IIR).apply(to_integers(NOISE[:50], 16))
+
+
+@pytest.mark.parametrize(
+    "duplicate", [copy.copy, copy.deepcopy, lambda r: pickle.loads(pickle.dumps(r))]
+)
+@pytest.mark.parametrize("make", [FixedFilter, realize])
+def test_a_copy_runs_on_by_itself(make, duplicate):
+    first = make(IIR, "cascade")
+    first.process(NOISE[:10])
+    second = duplicate(first)
+    for each in (first, second):
+        assert_array_equal(each.process(NOISE[10:20]), first.apply(NOISE[:20])[10:])
