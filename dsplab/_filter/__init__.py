@@ -9,6 +9,7 @@ from dsplab._filter._core import (
     from_stages,
     is_product,
     stages_of,
+    steps_of,
     taps_of,
 )
 from dsplab._filter._fractions import Term
@@ -24,5 +25,6 @@ __all__ = [
     "precise_roots",
     "stages_of",
     "step_down",
+    "steps_of",
     "taps_of",
 ]

@@ -837,6 +837,11 @@ def stages_of(h: Filter) -> tuple[Stage, ...]:
     return h._stages
 
 
+def steps_of(h: Filter) -> list[_running.Step]:
+    """What `h.apply` runs, in order: arrays of sections, and pairs (b, a)."""
+    return h._steps
+
+
 def from_stages(stages: Iterable[Stage], fs: float) -> Filter:
     """The cascade of `stages`, kept as they are."""
     return Filter._make("sos", None, stages, fs)

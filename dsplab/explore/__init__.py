@@ -11,8 +11,9 @@ from dsplab.explore._controls import (
 )
 from dsplab.explore._explorer import Explorer, explore, listen, show
 from dsplab.explore._panel import Panel
+from dsplab.explore._recipe import Recipe, through
 from dsplab.explore._scene import Scene
-from dsplab.explore._sound import Muted, through
+from dsplab.explore._sound import Muted
 
 __all__ = [
     "Choice",
@@ -22,6 +23,7 @@ __all__ = [
     "Muted",
     "Numbers",
     "Panel",
+    "Recipe",
     "Scene",
     "Slider",
     "Stepper",

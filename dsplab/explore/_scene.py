@@ -34,8 +34,8 @@ class Scene:
     readouts
         Named numbers or texts. Floats are shown to four figures, and a NaN is an error.
     sounds
-        Named sounds: each a `Signal`, a `Muted`, or a function without arguments that returns
-        either. A function is called only when the reader presses play.
+        Named sounds: each a `Signal`, a `Muted`, a `Recipe`, or a function without arguments
+        that returns one of the first two. The last two are made only when play is pressed.
     note
         One line under the panels, such as a warning.
 

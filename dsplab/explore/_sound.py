@@ -4,10 +4,10 @@ import io
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
+from dsplab._checks import Array
 from dsplab._signal import Signal
 
 _LOWEST_RATE, _HIGHEST_RATE = 8_000, 96_000  # what every browser plays
@@ -38,32 +38,8 @@ class Muted:
 Sound = Signal | Muted | Callable[[], Signal | Muted]
 
 
-def through(h: Any, x: Signal) -> Sound:
-    """The sound of a signal through a filter, made only when the reader presses play.
-
-    Parameters
-    ----------
-    h
-        A `Filter` at the rate of `x`.
-    x
-        The signal to play through it.
-
-    Returns
-    -------
-    Sound
-        For `Scene` or `listen`: a function that filters `x`, or a `Muted` if `h` is unstable.
-
-    Examples
-    --------
-    >>> from dsplab import Filter, Signal
-    >>> from dsplab.explore import through
-    >>> through(Filter.from_ba([1], [1, -2], fs=8000), Signal([1, 0, 0], 8000))
-    Muted(reason='the filter is unstable')
-    """
-    return (lambda: h.apply(x)) if h.is_stable else Muted("the filter is unstable")
-
-
-def _playable(name: str, sound: Sound) -> Signal | Muted:
+def playable(name: str, sound: Sound) -> Signal | Muted:
+    """Make a sound, at a rate that browsers play. static/levels.js follows the same rules."""
     signal = sound() if callable(sound) else sound
     if isinstance(signal, Muted):
         return signal
@@ -94,6 +70,20 @@ def _at_playable_rate(signal: Signal) -> Signal:
     return Signal(resample_poly(signal.samples, up, down, window=taps), signal.fs * up / down)
 
 
+def bits_for(peak: float) -> int:
+    """16 bits, or 24 for a clip so faint that 16 would colour it."""
+    return 16 if peak > 2**-8 else 24
+
+
+def flac(codes: Array, bits: int, rate: int) -> bytes:
+    """Whole numbers of so many bits, as a FLAC file."""
+    import soundfile
+
+    file, words = io.BytesIO(), codes.astype(np.int32) << (32 - bits)
+    soundfile.write(file, words, rate, subtype=f"PCM_{bits}", format="FLAC")
+    return file.getvalue()
+
+
 @dataclass
 class Clips:
     """A scene's sounds, ready to play, and the gain that they share."""
@@ -102,17 +92,12 @@ class Clips:
     gain: float
 
     def flac(self, name: str) -> bytes:
-        """One clip, losslessly: 16 bits, or 24 for a clip so faint that 16 would colour it."""
-        import soundfile
-
+        """One clip, losslessly."""
         signal = self.signals[name]
         assert isinstance(signal, Signal)
         samples = signal.samples * self.gain
-        bits = 16 if np.abs(samples).max() > 2**-8 else 24
-        codes = np.rint(samples * 2 ** (bits - 1)).astype(np.int32) << (32 - bits)
-        file = io.BytesIO()
-        soundfile.write(file, codes, round(signal.fs), subtype=f"PCM_{bits}", format="FLAC")
-        return file.getvalue()
+        bits = bits_for(np.abs(samples).max())
+        return flac(np.rint(samples * 2 ** (bits - 1)), bits, round(signal.fs))
 
     def caption(self, name: str) -> str:
         """What the listener should know about a clip: why it is muted, or turned down."""
@@ -128,6 +113,6 @@ class Clips:
 
 def render(sounds: Mapping[str, Sound]) -> Clips:
     """Make every sound, and find the largest gain up to 1 at which none of them clips."""
-    signals = {name: _playable(name, sound) for name, sound in sounds.items()}
+    signals = {name: playable(name, sound) for name, sound in sounds.items()}
     peaks = [np.abs(s.samples).max() for s in signals.values() if isinstance(s, Signal)]
     return Clips(signals, float(_FULL_SCALE / max([_FULL_SCALE, *peaks])))

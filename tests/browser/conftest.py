@@ -1,14 +1,46 @@
+import base64
+import io
 import os
 import re
+from typing import NamedTuple
 
 import numpy as np
 import pytest
+import soundfile
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tools import chromium, jupyterlab, keyboard
 
 expect.set_options(timeout=60_000)
+
+# Notes each file that is started, and then stops the clock, so that no sound ends during a test.
+LISTENER = """(() => {
+  const files = new WeakMap(), { decodeAudioData } = BaseAudioContext.prototype;
+  const { start } = AudioBufferSourceNode.prototype;
+  window.started = [];
+  AudioContext.prototype.decodeAudioData = async function (bytes) {
+    const file = new Blob([bytes]), buffer = await decodeAudioData.call(this, bytes);
+    files.set(buffer, file);
+    return buffer;
+  };
+  AudioContext.prototype.resume = function () { return this.suspend(); };
+  AudioBufferSourceNode.prototype.start = function (when, offset) {
+    started.push({ file: files.get(this.buffer), offset });
+    start.call(this, when, offset);
+  };
+})()"""
+NEXT_STARTED = """() => new Promise((resolve) => {
+  const { file, offset } = started.shift(), reader = new FileReader();
+  reader.onload = () => resolve([reader.result.split(",")[1], offset]);
+  reader.readAsDataURL(file);
+})"""
+
+
+class Heard(NamedTuple):
+    samples: np.ndarray
+    rate: int
+    position: float  # where in the sound it came in, in seconds
 
 
 @pytest.fixture(scope="module")
@@ -50,14 +82,14 @@ def drawn():
 
 
 @pytest.fixture
-def heard():
-    """Waits until an explorer plays a clip other than `after`; returns its address."""
+def heard(page):
+    """Waits for the next sound that the page starts, or crossfades to."""
+    page.add_init_script(LISTENER)
 
-    def wait(root, after=""):
-        audio = root.locator("audio").element_handle()
-        playing = "([a, old]) => a.currentSrc !== old && !a.paused && a.currentTime > 0"
-        root.page.wait_for_function(playing, arg=[audio, after])
-        return audio.evaluate("a => a.currentSrc")
+    def wait():
+        page.wait_for_function("started.length")
+        file, position = page.evaluate(NEXT_STARTED)
+        return Heard(*soundfile.read(io.BytesIO(base64.b64decode(file))), position)
 
     return wait
 

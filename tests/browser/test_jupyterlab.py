@@ -1,12 +1,10 @@
 """A real JupyterLab, started by the dsplab command."""
 
-import io
 import re
 
 import nbformat
 import numpy as np
 import pytest
-import soundfile
 from playwright.sync_api import expect
 
 from dsplab.io import recording
@@ -35,7 +33,6 @@ def wave(k, gain, flip, lift, frame):
 
 wave
 """
-READ_BLOB = "async url => [...new Uint8Array(await (await fetch(url)).arrayBuffer())]"
 
 
 def press(root, key, times=1):
@@ -64,11 +61,12 @@ def test_a_newcomer_hears_the_recording_alias_as_the_slider_moves(lab, page, hea
     page.locator(".dsplab-exercise input").wait_for(state="attached")
     root = page.locator(".dsplab-explorer").first
     root.get_by_role("button", name="Play at this rate").click()
-    first = heard(root)
-    root.locator("audio").evaluate("audio => { audio.loop = true }")
+    assert heard().position == 0
     press(root, "ArrowRight")
-    clip = bytes(page.evaluate(READ_BLOB, heard(root, after=first)))
-    samples, rate = soundfile.read(io.BytesIO(clip))
+    samples, rate, _ = heard()
+    expect(root.get_by_role("button", name="Play at this rate")).to_have_attribute(
+        "aria-pressed", "true"
+    )
     expected = sample(recording("harmonics").excerpt(0, 2.5), 2000)
     assert rate == 8000
     assert np.corrcoef(samples[::4], expected.samples)[0, 1] > 0.97

@@ -35,7 +35,7 @@ def test_upload_design_listen_and_download(lab, page, heard, tmp_path):
     page.get_by_role("button", name="Design for the specification above").click()
     expect(status.nth(1)).to_contain_text("Designed for")
     arithmetic.get_by_role("button", name="Play after").click()
-    heard(arithmetic)
+    assert heard().samples.shape[1] == 2
 
     def download(label):
         with page.expect_download() as event:

@@ -28,8 +28,8 @@ def test_compared_clips_share_one_gain_and_say_so():
 
 def test_stereo_is_frames_by_channels():
     assert played("x", x=Signal(np.ones((8000, 2)), 8000))[0].shape == (8000, 2)
-    with pytest.raises(ValueError, match=r"shape \(2, 8000\)"):
-        render({"x": Signal(np.ones((2, 8000)), 8000)})
+    with pytest.raises(ValueError, match=r"shape \(8000, 3\)"):
+        render({"x": Signal(np.ones((8000, 3)), 8000)})
 
 
 @pytest.mark.parametrize("fs", [360, 2999, 7999.5, 2_822_400])

@@ -59,7 +59,8 @@ function render({ model, el }) {
     const resolve = waiting.get(ticket);
     if (!resolve) return;
     waiting.delete(ticket);
-    resolve({ caption, url: buffers?.length ? URL.createObjectURL(new Blob(buffers, { type: "audio/flac" })) : null });
+    if (buffers?.length) new Blob(buffers).arrayBuffer().then((file) => resolve({ caption, file }));
+    else resolve({ caption });
   });
 
   function update() {

@@ -32,7 +32,7 @@ export const GAP = -32768;
 /** @typedef {MarkBase & { kind: "handle", sets: Sets }} HandleMark */
 /** @typedef {DrawnMark | HandleMark} Mark */
 /** @typedef {{ title: string, description: string, marks: Mark[] }} Panel */
-/** @typedef {[name: string, obstacle: string]} Sound The obstacle says why it cannot be played, or is "". */
+/** @typedef {[name: string, obstacle: string, recipe?: unknown]} Sound The obstacle says why it cannot be played, or is "". */
 /** @typedef {{ panels: Panel[], readouts: [name: string, value: string][], sounds: Sound[], note: string }} Scene */
 
 /**

@@ -19,7 +19,7 @@ def test_a_moved_control_draws_the_function(site, served, page, complaints, draw
         t, y = drawn(root, label, (0, 1), (-1.2, 1.2))
         np.testing.assert_allclose(t, np.linspace(0, 1, 500), atol=5e-4)
         np.testing.assert_allclose(y, np.cos(2 * np.pi * f * np.linspace(0, 1, 500)), atol=2e-3)
-    expect(root.get_by_role("button", name="Play the tone")).to_be_disabled()
+    expect(root.get_by_role("button", name="Play the tone")).to_be_enabled()
     root.locator(".dsp-handle").press("ArrowRight")
     expect(root.locator("dd").first).to_have_text("2.25 kHz")
     root.get_by_role("button", name="Reset").click()
