@@ -1,7 +1,8 @@
 """The tolerance mask of a specification, drawn on a panel of gain in dB."""
 
 from dsplab import _checks as check
-from dsplab._spec import Spec, centred_limits, spec_argument
+from dsplab._spec import Spec, spec_argument
+from dsplab.explore._mask import outlines
 from dsplab.explore._panel import Panel
 
 __all__ = ["draw_mask"]
@@ -34,20 +35,8 @@ def draw_mask(panel: Panel, spec: Spec, *, scale: float = 1, top_db: float = 0) 
     if not isinstance(panel, Panel):
         raise ValueError(f"panel must be a Panel of dsplab.explore, not {panel!r:.60}")
     spec, scale = spec_argument(spec), check.positive("scale", scale)
-    top = min(max(check.number("top_db", top_db), 0), spec.ripple_db)
-    if spec.centred:
-        top = centred_limits(spec.ripple_db)[1]
     floor, roof = sorted(panel._axes.ylim)
-
-    def forbid(points: list[tuple[float, float]], beyond: float) -> None:
-        x, y = [f * scale for f, _ in points], [level for _, level in points]
+    for edges, y, beyond in outlines(spec, check.number("top_db", top_db), floor, roof):
+        x = [f * scale for f in edges]
         panel.fill([x[0], *x, x[-1]], [beyond, *y, beyond], role="spec", alpha=0.14)
         panel.plot(x, y, role="spec", width=1.2)
-
-    limits = [(band, top) for band in spec.passbands + spec.transitions]
-    limits += [(band, -spec.atten_db) for band in spec.stopbands]
-    forbid([(f, level) for band, level in sorted(limits) for f in band], max(roof, top))
-    bottom = top - spec.ripple_db
-    for low, high in spec.passbands:
-        below = min(floor, bottom)
-        forbid([(low, below), (low, bottom), (high, bottom), (high, below)], below)

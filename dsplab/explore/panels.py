@@ -92,7 +92,7 @@ def magnitude(
     """
     f = _drawing.frequencies(h, 501, refine=True)
     panel = Panel(
-        _drawing.frequency_label(h), "gain (dB)", xlim=(f[0], f[-1]), ylim=ylim, title=title
+        _drawing.frequency_label(h.fs), "gain (dB)", xlim=(f[0], f[-1]), ylim=ylim, title=title
     )
     style = "solid" if h.is_stable else "dashed"
     panel.plot(f, _drawing.gain_db(h, f), role="filter", label=label, style=style)
