@@ -179,8 +179,10 @@ def test_a_logarithmic_axis_reaches_below_a_low_cutoff(draw, ax):
 
 
 def test_a_phase_drawn_from_part_way_is_still_followed_from_zero(ax):
-    f, angle = curve(plot.phase(effects.Echo(9, 1e9), ax=ax, unwrap=True, xlim=(0.3, 0.4)))
-    assert_allclose(angle, -18 * np.pi * f, atol=1e-6)
+    f, angle = curve(
+        plot.phase(effects.Multitap([9], [1], direct=0), ax=ax, unwrap=True, xlim=(0.3, 0.4))
+    )
+    assert_allclose(angle, -18 * np.pi * f)
 
 
 def test_the_mask_shades_what_the_specification_forbids(ax):

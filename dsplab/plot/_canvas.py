@@ -106,6 +106,7 @@ class Canvas:
             first, last = np.searchsorted(x, self.xlim)
             x, y = (each[max(first - 1, 0) : last + 1] for each in (x, y))
         self.curves(x, y, stems=len(x) <= _MOST_STEMS, linewidth=1)
+        self.ax.margins(x=0.02)  # or a first sample would hide in the edge
         if x.dtype.kind == "i":
             self.ax.locator_params(axis="x", integer=True)
 

@@ -209,7 +209,10 @@ def delay(
         lag = seen.group_delay(f)
     else:
         f, lag = seen.phase_delay(f[f > 0])
-    _against_frequency(canvas, seen, f, lag, f"{kind} delay ({seen.delay_unit})")
+    ylabel = f"{kind} delay ({seen.delay_unit})"
+    if ax is not None and "delay" in ax.get_ylabel() and ax.get_ylabel() != ylabel:
+        ylabel = f"delay ({seen.delay_unit})"  # the two kinds share these axes
+    _against_frequency(canvas, seen, f, lag, ylabel)
     return _close(canvas, seen)
 
 

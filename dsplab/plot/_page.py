@@ -10,6 +10,7 @@ from typing import Any, cast
 
 import matplotlib as mpl
 import matplotlib.pyplot as plt
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import same_color
 from matplotlib.figure import Figure
@@ -18,12 +19,9 @@ from dsplab._notebook.display import AUDIT_VARIABLE
 from dsplab.explore import _palette
 
 _PHONE_INCHES = 3.7
+_LONG_LINE = 5000
 _SERIALS = itertools.count()
-_SVG_OPTIONS: Any = {
-    "svg.fonttype": "none",
-    "svg.hashsalt": "dsplab",
-    "path.simplify_threshold": 0.6,
-}
+_SVG_OPTIONS: Any = {"svg.fonttype": "none", "svg.hashsalt": "dsplab"}
 _THEMED = {"#000000": "currentColor"} | {
     day: f"var(--dsp-{name})" for name, (day, _) in _palette.COLOURS.items()
 }
@@ -80,9 +78,11 @@ class PageFigure(Figure):
     def _svg(self, width: float, height: float) -> str:
         self.set_size_inches(width, height, forward=False)
         file = io.StringIO()
-        with mpl.rc_context(_SVG_OPTIONS):
+        with mpl.rc_context({"path.simplify_threshold": 0.6}):
             for line in (line for ax in self.axes for line in ax.lines):
-                line.recache_always()  # to take up the coarser threshold
+                if np.size(line.get_xdata()) > _LONG_LINE:
+                    line.recache_always()  # to take up the coarser threshold
+        with mpl.rc_context(_SVG_OPTIONS):
             self.savefig(file, format="svg", transparent=True, dpi=144)
         text = file.getvalue()
         text = re.sub(r"<!--.*?-->|<(metadata|style)\b.*?</\1>", "", text, flags=re.S)
