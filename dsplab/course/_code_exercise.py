@@ -3,6 +3,7 @@
 import copy
 import inspect
 import textwrap
+import warnings
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
@@ -11,6 +12,16 @@ from dsplab.course._card import Card
 from dsplab.course._compare import call_text, difference, name_of
 
 Function = Callable[..., Any]
+
+
+def _quiet(mistaken: Function) -> Function:
+    """A function that is wrong on purpose, without the warnings that the reader did not cause."""
+
+    def run(*arguments: Any) -> object:
+        with warnings.catch_warnings(action="ignore"):
+            return mistaken(*arguments)
+
+    return run
 
 
 class CodeExercise(Card):
@@ -61,7 +72,7 @@ class CodeExercise(Card):
         super().__init__(title, question, hint, solution)
         self._solution += f"\n\n```python\n{textwrap.dedent(inspect.getsource(reference))}```"
         self._cases = list(cases)
-        self._mistakes = dict(mistakes or {})
+        self._mistakes = {_quiet(wrong): remark for wrong, remark in (mistakes or {}).items()}
         self._tolerance = check.number("tolerance", tolerance, 0)
         self._expected = self._run(reference)
         if all(self._agree(result, self._expected[0]) for result in self._expected):

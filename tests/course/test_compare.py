@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 from dsplab import Signal
-from dsplab.course import Task
+from dsplab.course import CodeExercise, Task
 from dsplab.course._compare import difference
+from dsplab.effects import Echo
 
 X = Signal([1, 2, 3], 8000)
 
@@ -37,3 +38,17 @@ def test_what_is_off_is_named(result, expected, complaint):
 
 def test_a_task_says_what_it_is():
     assert repr(Task(abs)) == "Task(abs, not passed)"
+
+
+def test_the_warnings_of_a_listed_mistake_do_not_reach_the_reader(capsys):
+    def negated(x):
+        return -np.array(x)
+
+    mistakes = {Echo(5, 0.5).apply: "Nothing has changed."}
+    prose = {"hint": "Signs.", "solution": "Negate."}
+    cases = [([1, 2],), ([3],)]
+    exercise = CodeExercise(
+        "Flip", "Flip x.", reference=negated, cases=cases, mistakes=mistakes, **prose
+    )
+    exercise.check(lambda x: x)
+    assert capsys.readouterr().out.endswith("Nothing has changed.\n")
