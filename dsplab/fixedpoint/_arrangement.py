@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from numpy.polynomial.polynomial import polyval
 
 from dsplab import _checks as check
 from dsplab._checks import Array
@@ -87,10 +86,10 @@ class _PeakMeter:
 
 
 def _gain(sections: Sequence[tuple[Coefficients, Coefficients]], f: Array) -> Array:
-    delay, gain = np.exp(-2j * np.pi * f), np.ones(len(f))
-    for b, a in sections:
-        gain *= abs(polyval(delay, b) / polyval(delay, a))
-    return gain
+    terms = max(len(side) for section in sections for side in section)
+    table = np.array([[(*side, *[0] * (terms - len(side))) for side in pair] for pair in sections])
+    sizes = abs(table @ np.vander(np.exp(-2j * np.pi * f), terms, increasing=True).T)
+    return (sizes[:, 0] / sizes[:, 1]).prod(axis=0)
 
 
 def _meter(blocks: Sequence[Block], norm: str) -> _SumMeter | _PeakMeter:
