@@ -445,3 +445,19 @@ class Limiter(_Dynamics):
 
     def _detector(self) -> Stage:
         return _chain(_sliding(self._smoothing, 0.0, largest=True), _follower(0.0, self._falling))
+
+
+def averaging_settings(effect: object) -> dict[str, float] | None:
+    """The numbers that a compressor, expander or gate runs on; None for anything else."""
+    if not isinstance(effect, _Averaging) or type(effect) not in (Compressor, Expander, Gate):
+        return None
+    return {
+        "threshold": effect._threshold,
+        "slope": effect._slope,
+        "makeup": effect._makeup,
+        "rising": effect._rising,
+        "falling": effect._falling,
+        "rms": effect._rms,
+        "smoothing": effect._smoothing,
+        "lookahead": effect._lookahead,
+    }

@@ -16,6 +16,7 @@ from dsplab import _checks as check
 from dsplab._checks import Array
 from dsplab._filter import Filter, steps_of, taps_of
 from dsplab._signal import Signal, like, signal_argument
+from dsplab.effects._dynamics import averaging_settings
 from dsplab.explore._sound import Muted
 from dsplab.quantization import quantize
 from dsplab.sampling import Tones
@@ -188,6 +189,9 @@ class Recipe:
     def quantized(self, bits: int, *, full_range: float = 2, rounding: str = "half_up") -> "Recipe":
         """The sound through `dsplab.quantization.quantize`.
 
+        The browser's `tones` and filters differ from Python's by round-off. If samples fall
+        exactly between two levels, start from a `Signal`, which it has to the last bit.
+
         Parameters
         ----------
         bits
@@ -266,7 +270,7 @@ class Recipe:
     def _combined(self, step: str, other: "Recipe | Signal | float") -> "Recipe":
         operation = {"add": operator.add, "multiply": operator.mul}[step]
         if isinstance(other, numbers.Real):
-            value = check.number("a number combined with a Recipe", other)
+            value = check.number("a number combined with a Recipe", float(other))
             return self._then(step, lambda x: operation(x, value), lambda: [value])
         second = _as_recipe("what is combined with a Recipe, if not a number,", other)
         if self._shape != second._shape or not check.same_rate(self._fs, second._fs):
@@ -369,8 +373,9 @@ def through(h: Any, x: Signal | Recipe | Muted, *, tail: float = 0) -> Recipe | 
     Parameters
     ----------
     h
-        A `Filter` or an effect, at the rate of `x`. The site runs a filter of up to 4,096
-        coefficients, or an effect that has `to_filter`, in the browser. It records any other.
+        A `Filter` or an effect, at the rate of `x`. The site runs in the browser a filter of up
+        to 4,096 coefficients, an effect that has `to_filter`, and a compressor, expander or
+        gate. It records any other.
     x
         What to play through it. A `Muted` stays muted.
     tail
@@ -400,6 +405,8 @@ def through(h: Any, x: Signal | Recipe | Muted, *, tail: float = 0) -> Recipe | 
     sound = _as_recipe("x", x)
     if extra := round(check.number("tail", tail, 0, _MOST_FRAMES / sound._fs) * sound._fs):
         sound = sound._placed(0, sound._shape[0] + extra)
+    if (settings := averaging_settings(h)) and check.same_rate(h.fs, sound._fs):
+        return sound._then("dynamics", h.apply, lambda: [settings])
     return sound._then("filter", h.apply, lambda: [_stages(h, sound._fs)])
 
 

@@ -65,13 +65,14 @@ class _Numbering:
         self._by_key: dict[Hashable, int] = {}
         self._by_id: dict[int, tuple[weakref.ref[Signal], int]] = {}
 
-    def __call__(self, source: Sound) -> int:
+    def __call__(self, source: Sound, precision: Precision) -> int:
         if not isinstance(source, Signal):
             return self._number(_call_key(source))
         seen = self._by_id.get(id(source))
         if seen is None or seen[0]() is not source:
             key = None
-            if len(self._by_key) < 4 * ENOUGH_SOURCES:  # beyond that, few of them will be stored
+            # Hashing is slow, and of so many finished sounds few will be stored.
+            if precision != Precision.PLAYED or len(self._by_key) < 4 * ENOUGH_SOURCES:
                 digest = hashlib.sha256(source.samples.tobytes()).digest()
                 key = source.fs, source.samples.shape, digest
             seen = self._by_id[id(source)] = weakref.ref(source), self._number(key)
@@ -121,7 +122,7 @@ class Soundtrack:
             if named and isinstance(sound, _recipe.Recipe):
                 _sound.playable(name, sound)  # what fails in Python must fail the build
             steps, sources = _parts(sound)
-            needs[name] = [self._number(source) for source, _ in sources]
+            needs[name] = [self._number(*source) for source in sources]
             for number, (_, precision) in zip(needs[name], sources, strict=True):
                 self._precisions[number] = max(precision, self._precisions.get(number, precision))
             entry.append(_renumbered(steps, needs[name]))

@@ -13,7 +13,7 @@ from scipy import signal
 import dsplab.explore
 from dsplab import Filter, Signal
 from dsplab._notebook import scripts
-from dsplab.effects import Allpass, Comb, Compressor, Echo, MultiDelay
+from dsplab.effects import Allpass, Comb, Compressor, Echo, Expander, Flanger, Gate, MultiDelay
 from dsplab.explore import Muted, Recipe, Scene, Slider, _soundtrack, explore, through
 from dsplab.explore._sound import render
 
@@ -77,6 +77,7 @@ def at_rate(fs, frames=4000):
 
 def test_every_step_gives_pythons_samples(mount, heard):
     sixteen = {"fs": 16_000}
+    swelling = X * Recipe.tones(2, 1, sin=1, **sixteen)
     recipes = {
         "sections": through(Filter.from_zpk(*signal.ellip(*ELLIPTIC, output="zpk"), **sixteen), X),
         "direct form": through(Filter.from_ba(*signal.ellip(*ELLIPTIC), **sixteen), X),
@@ -90,6 +91,9 @@ def test_every_step_gives_pythons_samples(mount, heard):
         "echo": through(Echo(0.1, -0.7, repeats=3, **sixteen), X),
         "allpass": through(Allpass(0.01, 0.7, **sixteen), X),
         "in series": through(MultiDelay([0.1, 0.03], 0.5, feedback=0.5, **sixteen), X),
+        "compressor": through(Compressor(-30, fs=44_100, release=0.001, makeup_db=6), STEREO),
+        "expander": through(Expander(-20, 3, detector="rms", attack=0, **sixteen), swelling),
+        "gate": through(Gate(-25, lookahead=0.003, **sixteen), swelling),
         "tones": Recipe.tones([0, 440, 9000], 1, cos=[0.1, 0, 0.2], sin=0.1, decay=3, **sixteen),
         "no tones": Recipe.tones([], 0.1, **sixteen),
         "arithmetic": 0.1 - X * X.delayed(5) + 0.5 * X,
@@ -122,7 +126,7 @@ def test_every_step_gives_pythons_samples(mount, heard):
 
 
 def test_what_only_python_can_make_is_heard_to_16_bits(mount, heard):
-    sound = through(Compressor(-30, fs=44_100), STEREO)
+    sound = through(Flanger(fs=44_100), STEREO)
     button(mount({"x": sound})).click()
     assert_allclose(heard().samples, sound().samples, rtol=0, atol=2**-16)
 

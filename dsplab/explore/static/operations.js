@@ -1,4 +1,4 @@
-// The steps of a recipe, on one channel: twins of the package's functions that _recipe.py calls.
+// The steps of a recipe: twins of the package's functions that _recipe.py calls.
 
 /** @typedef {Float64Array} Samples */
 /** @typedef {[lags: number[], gains: number[]]} Terms A polynomial in z⁻¹, without its zeros. */
@@ -182,4 +182,30 @@ export function multiply(x, other) {
   const y = typeof other === "number" ? new Float64Array(x.length).fill(other) : other.slice();
   for (let n = 0; n < y.length; n++) y[n] *= x[n];
   return y;
+}
+
+/**
+ * A compressor, expander or gate. The loudest channel sets the gain of all.
+ * @param {Samples[]} channels
+ * @param {Record<string, number>} settings From averaging_settings in dsplab/effects/_dynamics.py.
+ */
+export async function dynamics(channels, { threshold, slope, makeup, rising, falling, rms, smoothing, lookahead }) {
+  const frames = channels[0].length, gains = new Float64Array(frames);
+  /** @param {number} level */
+  const law = (level) => makeup * (slope < 1 ? Math.max(level / threshold, 1) : Math.min(level / threshold, 1)) ** (slope - 1);
+  const recent = new Float64Array(smoothing).fill(law(0));
+  let level = 0, total = smoothing * law(0);
+  await inBlocks(frames, 50, (from, to) => {
+    for (let n = from; n < to; n++) {
+      let size = TINY;
+      for (const x of channels) size = Math.max(size, rms ? x[n] * x[n] : Math.abs(x[n]));
+      const memory = size > level ? rising : falling;
+      level = memory * level + (1 - memory) * size;
+      const gain = law(rms ? Math.sqrt(level) : level);
+      total += gain - recent[n % smoothing];
+      recent[n % smoothing] = gain;
+      gains[n] = total / smoothing;
+    }
+  });
+  return channels.map((x) => multiply(place(x, lookahead, frames), gains));
 }

@@ -1,5 +1,5 @@
 // Follows the steps that _recipe.py described.
-import { add, filter, multiply, place, quantize, repeat, resample, tones } from "./operations.js";
+import { add, dynamics, filter, multiply, place, quantize, repeat, resample, tones } from "./operations.js";
 /** @import { Samples } from "./operations.js" */
 
 /** @typedef {{ fs: number, channels: Samples[] }} Signal */
@@ -29,6 +29,7 @@ export async function follow(recipe, load) {
     return { fs, channels: [await tones(fs, frames, lines, decay)] };
   }
   const [x, ...others] = await Promise.all(inputs.map((input) => follow(input, load)));
+  if (step === "dynamics") return { fs: x.fs, channels: await dynamics(x.channels, settings[0]) };
   const channels = [];
   for (const [i, samples] of x.channels.entries()) {
     channels.push(await ON_EACH_CHANNEL[step](samples, ...others.map((other) => other.channels[i]), ...settings));

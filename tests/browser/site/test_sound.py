@@ -78,6 +78,7 @@ def test_the_recording_aliases_as_the_slider_moves(site, page, complaints, heard
         ("06-transfer/placement", "hum_comb"),
         ("08-applications/delay-effects", "echo_or_colour"),
         ("08-applications/dynamics", "drum_compressor"),
+        ("08-applications/reverb", "room_builder"),
         ("10-fir/windows", "kaiser_designer"),
         ("11-iir/s-to-z", "mask"),
         ("12-multirate/rate-conversion", "decimation"),
