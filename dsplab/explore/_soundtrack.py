@@ -24,7 +24,7 @@ from dsplab.explore._sound_files import Precision
 
 MAX_SOUND_BYTES = 3_000_000
 # More settings are recorded until one of these is reached. Neither depends on the machine.
-ENOUGH_BYTES, ENOUGH_SOURCES = 1_400_000, 120
+ENOUGH_BYTES, ENOUGH_SOURCES = 2_800_000, 360
 _SWITCH = 4  # changing a choice counts as crossing a slider this many times
 
 Setting = tuple[int, ...]
@@ -72,7 +72,7 @@ class _Numbering:
         if seen is None or seen[0]() is not source:
             key = None
             # Hashing is slow, and of so many finished sounds few will be stored.
-            if precision != Precision.PLAYED or len(self._by_key) < 4 * ENOUGH_SOURCES:
+            if precision != Precision.PLAYED or len(self._by_key) < 2 * ENOUGH_SOURCES:
                 digest = hashlib.sha256(source.samples.tobytes()).digest()
                 key = source.fs, source.samples.shape, digest
             seen = self._by_id[id(source)] = weakref.ref(source), self._number(key)
