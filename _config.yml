@@ -22,7 +22,7 @@ parse:
   myst_enable_extensions: [dollarmath]
 
 sphinx:
-  extra_extensions: [sphinx-mathjax-offline, sphinx.ext.autodoc, sphinx.ext.napoleon, dsplab._site]
+  extra_extensions: [sphinx-mathjax-offline, dsplab._site]
   config:
     language: en
     html_context: {default_mode: auto}
@@ -30,5 +30,8 @@ sphinx:
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code
     autodoc_member_order: bysource
-    autodoc_typehints: none
+    autodoc_typehints: none  # dsplab._site writes the signatures, with types as in the source
+    napoleon_use_ivar: true
+    napoleon_use_param: false
+    napoleon_use_rtype: false
     default_role: code

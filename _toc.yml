@@ -90,4 +90,6 @@ parts:
       - file: book/reference/textbooks
       - file: book/reference/differences
       - file: book/reference/api
+        sections:
+          - glob: api/*
       - file: book/reference/credits

@@ -3,9 +3,14 @@
 import pkgutil
 import re
 
+import nbformat
 import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 import dsplab
+from dsplab import plot
+from dsplab._site import _names, _reference
+from dsplab.spectrum import Butterflies, fft_stages
 from tools.site import ROOT
 
 REFERENCE = ROOT / "book" / "reference"
@@ -24,8 +29,12 @@ TEACHING_SECTIONS = {
 }
 
 
+def text_of(path):
+    return path.read_text(encoding="utf-8")
+
+
 def text(name):
-    return (REFERENCE / name).read_text(encoding="utf-8")
+    return text_of(REFERENCE / name)
 
 
 @pytest.mark.parametrize("book", TEACHING_SECTIONS)
@@ -58,10 +67,43 @@ def test_links_lead_somewhere(page):
 
 
 def test_every_public_name_is_documented():
-    modules = [
-        m.name for m in pkgutil.walk_packages(dsplab.__path__, "dsplab.") if "._" not in m.name
+    listed = text_of(ROOT / "tests" / "public_names.txt")
+    entries = {
+        f"{m}.{name}": v for m, names in _names.public().items() for name, v in names.items()
+    }
+    assert set(re.findall(r"^(dsplab[a-z.]*\.\w+)(?:\(|$)", listed, re.M)) <= entries.keys()
+    assert [name for name, value in entries.items() if not _names.summary(value)] == []
+
+
+@pytest.mark.parametrize(
+    ("module", "name", "line"),
+    [
+        ("dsplab.spectrum", "fft_stages", "def fft_stages("),
+        ("dsplab", "Filter.from_ba", "@classmethod"),
+        ("dsplab", "Signal.duration", "@property"),
+        ("dsplab.effects", "Comb.response", "def response("),
+    ],
+)
+def test_a_source_link_reaches_the_private_file(module, name, line):
+    link = _reference.source_link("py", {"module": module, "fullname": name})
+    file, number = re.fullmatch(r"\.\./_modules/(.*/_\w+)\.html#L-(\d+)", link).groups()
+    lines = text_of(ROOT / f"{file}.py").splitlines()[int(number) - 1 :]
+    assert lines[0].strip().startswith(line)
+    assert f"def {name.split('.')[-1]}(" in lines[0] + lines[1]
+
+
+def test_signatures_keep_the_short_names_of_types():
+    assert _names.signature(fft_stages) == ("(x: ArrayLike, *, inverse: bool = False)", "Array")
+    assert _names.signature(Butterflies) == ("(upper: Array, lower: Array, power: Array)", None)
+
+
+def test_a_notebook_is_listed_under_the_names_that_its_code_uses(tmp_path):
+    code = [
+        "import dsplab.spectrum\nfrom dsplab import plot as p, Filter",
+        "%precision 3\np.phase(Filter.from_ba([1]))\ndsplab.spectrum.fft_stages\n'db'",
     ]
-    for name in ["dsplab", *modules]:
-        module = pkgutil.resolve_name(name)
-        assert f"automodule:: {name}\n" in text("api.rst")
-        assert all(getattr(module, export).__doc__ for export in module.__all__)
+    cells = [new_markdown_cell("# A title\n\n`p.delay`"), *map(new_code_cell, code)]
+    (tmp_path / "book").mkdir()
+    nbformat.write(new_notebook(cells=cells), tmp_path / "book" / "one.ipynb")
+    expected = [dsplab.Filter, plot.phase, fft_stages]
+    assert _names.uses(tmp_path) == {id(each): [("book/one", "A title")] for each in expected}

@@ -7,6 +7,7 @@ from typing import Any
 
 from dsplab._notebook import scripts
 from dsplab._notebook.display import ASSETS_TOKEN, NOTEBOOK_TOKEN
+from dsplab._site import _reference
 from dsplab._site._runs import Runs
 from dsplab.course import _assets as _exercise_assets
 from dsplab.explore import _assets
@@ -78,6 +79,7 @@ def _configure(_app: Any, config: Any) -> None:
 
 def setup(app: Any) -> dict[str, Any]:
     """Register with Sphinx."""
+    _reference.setup(app)
     app.connect("config-inited", _configure)
     app.connect("builder-inited", _write_scripts)
     app.connect("env-get-outdated", _run_stale_notebooks)
