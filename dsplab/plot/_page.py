@@ -26,6 +26,7 @@ _THEMED = {"#000000": "currentColor"} | {
     day: f"var(--dsp-{name})" for name, (day, _) in _palette.COLOURS.items()
 }
 _STYLE = """
+.dsplab-plot{color:var(--pst-color-text-base,inherit)}
 .dsplab-plot svg{display:block;max-width:100%;height:auto;stroke-linejoin:round}
 .dsplab-plot svg+svg{display:none}
 @media(max-width:640px){.dsplab-plot svg{display:none}.dsplab-plot svg+svg{display:block}}
@@ -105,5 +106,6 @@ def new_axes(size: tuple[float, float]) -> Axes:
     ax = figure.add_subplot(axes_class=PageAxes)
     ax.spines[:].set_visible(False)
     ax.tick_params(which="both", length=0, labelsize=9)
+    ax.locator_params(axis="x", nbins=6)  # long labels must fit on a phone
     ax.set_axisbelow(True)
     return ax
