@@ -20,6 +20,7 @@ class _Canvas(anywidget.AnyWidget):
     _esm = _assets.javascript("live.js")
     _css = _assets.stylesheet("live.css")
 
+    name = traitlets.Unicode().tag(sync=True)
     frames = traitlets.List().tag(sync=True)  # type: ignore[var-annotated]
     state = traitlets.Dict().tag(sync=True)
     sliders = traitlets.Dict().tag(sync=True)
@@ -78,11 +79,12 @@ class View:
         self.inputs = {name: _input(c, explorer._label(name)) for name, c in controls.items()}
         _make_room_for_values(self.inputs.values())
         self.canvas = _Canvas(
+            name=explorer.name,
             sliders={
                 name: {"label": explorer._label(name), "values": control.values}
                 for name, control in controls.items()
                 if control.kind == "slider"
-            }
+            },
         )
         self.redraw()
         for name, widget in self.inputs.items():
@@ -152,6 +154,16 @@ class View:
             self._following = False
         return indices
 
+    def _settings(self, indices: dict[str, int]) -> list[tuple[str, str]]:
+        """Each control's label and value, for a saved figure."""
+        explorer = self._explorer
+        return [
+            (explorer._label(name), c.texts[indices[name]] if name in indices else widget.value)
+            for (name, c), widget in zip(
+                explorer._controls.items(), self.inputs.values(), strict=True
+            )
+        ]
+
     def redraw(self) -> None:
         """Compute and send the scene. An exception shows in place, and the next move recovers."""
         indices = self._follow()
@@ -166,7 +178,7 @@ class View:
         self._scene = scene
         with self.canvas.hold_sync():
             self.canvas.frames = frames
-            self._publish(state)
+            self._publish(state | {"settings": self._settings(indices)})
 
     def _publish(self, state: dict[str, Any]) -> None:
         # An equal state would not be sent, and a playing sound would then miss the move.

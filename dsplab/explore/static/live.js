@@ -3,13 +3,15 @@ import "../../_notebook/static/keys.js";
 import { FigureView } from "./figure.js";
 import { Player } from "./player.js";
 /** @import { Model } from "../../_notebook/static/widget.js" */
+/** @import { About } from "./figure.js" */
 /** @import { Clip } from "./player.js" */
 /** @import { Frames, Indices, Scene, Slider } from "./wire.js" */
 
 /**
  * The traits of _Canvas in _live.py.
  * @typedef {object} Traits
- * @property {{ error: string } | Scene & { pool: DataView, indices: Indices }} state
+ * @property {{ error: string } | Scene & { pool: DataView, indices: Indices, settings: About["settings"] }} state
+ * @property {string} name
  * @property {Frames[]} frames
  * @property {Record<string, Slider>} sliders
  * @property {{ indices: Indices, at: number }} dragged
@@ -36,6 +38,8 @@ function nameControls(root) {
 function render({ model, el }) {
   /** @type {Indices} */
   let indices = {};
+  /** @type {About["settings"]} */
+  let settings = [];
   const figure = new FigureView(el, {
     describe: (name) => model.get("sliders")[name],
     index: (name) => indices[name],
@@ -45,7 +49,7 @@ function render({ model, el }) {
       model.set("dragged", { indices: wanted, at: performance.now() });
       model.save_changes();
     },
-  });
+  }, () => ({ name: model.get("name"), settings }));
 
   /** @type {Map<number, (clip: Clip) => void>} */
   const waiting = new Map();
@@ -71,6 +75,7 @@ function render({ model, el }) {
     } else {
       const { buffer, byteOffset, byteLength } = state.pool;
       indices = { ...state.indices };
+      settings = state.settings;
       figure.show(state, model.get("frames"), new Int16Array(buffer.slice(byteOffset, byteOffset + byteLength)));
       player.show(state.sounds);
     }
@@ -81,7 +86,7 @@ function render({ model, el }) {
   onceShown.observe(el);
   return () => {
     onceShown.disconnect();
-    figure.observer.disconnect();
+    figure.dispose();
     player.dispose();
   };
 }

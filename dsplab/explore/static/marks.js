@@ -2,7 +2,7 @@
 import { element, svgElement } from "../../_notebook/static/dom.js";
 import { arrowheads, circles, crosses, polyline, stems } from "./paths.js";
 /** @import { Point } from "./paths.js" */
-/** @import { DrawnMark } from "./wire.js" */
+/** @import { DrawnMark, Panel } from "./wire.js" */
 
 const DASHES = { solid: "none", dashed: "6 4", dotted: "0.5 4" };
 
@@ -50,17 +50,33 @@ export function drawMark(mark, points, baseline) {
   return group;
 }
 
-/** @param {DrawnMark} mark */
-export function legendEntry(mark) {
-  const entry = element("span");
-  const swatch = svgElement("svg", { width: 20, height: 12, "aria-hidden": "true" }, entry);
+/**
+ * The marks that a panel's legend lists, one for each label.
+ * @param {Panel} panel
+ */
+export function legendMarks(panel) {
+  const labelled = panel.marks.filter((mark) => mark.kind !== "handle").filter((mark) => mark.label);
+  return [...new Map(labelled.map((mark) => [mark.label, mark])).values()];
+}
+
+/**
+ * A sample of the mark, 20 wide and 12 high.
+ * @param {DrawnMark} mark
+ */
+export function drawSwatch(mark) {
   /** @type {Record<string, Point[]>} */
   const shape = { line: [[1, 6], [19, 6]], arrow: [[1, 6], [19, 6]], area: [[2, 1], [18, 1], [18, 11], [2, 11]], stem: [[10, 3]] };
   const small = { ...mark, alpha: Math.max(mark.alpha, 0.3) };
   if ("size" in small) small.size = Math.min(small.size, 4);
   const drawn = drawMark(small, shape[mark.kind] ?? [[10, 6]], 12);
   drawn.removeAttribute("data-label");
-  swatch.append(drawn);
+  return drawn;
+}
+
+/** @param {DrawnMark} mark */
+export function legendEntry(mark) {
+  const entry = element("span");
+  svgElement("svg", { width: 20, height: 12, "aria-hidden": "true" }, entry).append(drawSwatch(mark));
   entry.append(mark.label);
   return entry;
 }

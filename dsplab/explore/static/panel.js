@@ -1,10 +1,31 @@
 // One panel: its frame, marks, legend and handles.
 import { element, patchChildren, setAttributes, setText, svgElement } from "../../_notebook/static/dom.js";
-import { drawMark, legendEntry } from "./marks.js";
+import { drawMark, legendEntry, legendMarks } from "./marks.js";
 import { pixelsDown, pointsOf } from "./paths.js";
 import { ARROWS, dataAt, drag, handlePlace, nudge, shortNumber } from "./pointer.js";
 /** @import { Sliders } from "./pointer.js" */
 /** @import { DrawnMark, Frame, Frames, HandleMark, Panel, Sets } from "./wire.js" */
+
+/**
+ * @param {Frames} frames
+ * @param {boolean} narrow
+ */
+export const frameFor = (frames, narrow) => /** @type {Frame} */ ((narrow ? frames.narrow : frames.wide) ?? frames.narrow ?? frames.wide);
+
+/**
+ * All but the handles, from the corner of the frame's box.
+ * @param {Panel} panel
+ * @param {Frame} frame
+ * @param {Int16Array} pool
+ * @param {number} thicken What is added to the width of each line.
+ */
+export function drawMarks(panel, { box: [, , width, height] }, pool, thicken = 0) {
+  return panel.marks.filter((mark) => mark.kind !== "handle").map((mark) => drawMark(
+    thicken && mark.width ? { ...mark, width: mark.width + thicken } : mark,
+    pointsOf(mark, pool, width, height),
+    pixelsDown(mark.kind === "stem" ? mark.bottom : 0, height),
+  ));
+}
 
 export class PanelView {
   /**
@@ -54,22 +75,18 @@ export class PanelView {
    * @param {Frames} frames
    * @param {Int16Array} pool
    * @param {boolean} narrow
+   * @param {number} thicken
    */
-  show(panel, frames, pool, narrow) {
-    const frame = /** @type {Frame} */ ((narrow ? frames.narrow : frames.wide) ?? frames.narrow ?? frames.wide);
+  show(panel, frames, pool, narrow, thicken) {
+    const frame = frameFor(frames, narrow);
     if (frame !== this.frame) this.setFrame(frame);
     this.root.classList.toggle("dsp-wide", Boolean(frames.wide));
     const scrolls = narrow && !frames.narrow;
     if (scrolls !== this.scroller.classList.contains("dsp-scrolls")) this.setScrolling(scrolls);
     setText(this.title, panel.title);
     this.svg.setAttribute("aria-label", panel.description);
-    const [, , width, height] = frame.box;
-    const drawn = panel.marks.filter((mark) => mark.kind !== "handle");
-    patchChildren(
-      this.marks,
-      drawn.map((mark) => drawMark(mark, pointsOf(mark, pool, width, height), pixelsDown(mark.kind === "stem" ? mark.bottom : 0, height))),
-    );
-    this.showLegend(drawn.filter((mark) => mark.label));
+    patchChildren(this.marks, drawMarks(panel, frame, pool, thicken));
+    this.showLegend(legendMarks(panel));
     this.showHandles(panel.marks.filter((mark) => mark.kind === "handle"), frame, pool);
   }
 
@@ -78,7 +95,7 @@ export class PanelView {
     const key = JSON.stringify(marks.map((mark) => [mark.label, mark.kind, mark.colour, mark.dash]));
     if (key === this.legendKey) return;
     this.legendKey = key;
-    this.legend.replaceChildren(...[...new Map(marks.map((mark) => [mark.label, mark])).values()].map(legendEntry));
+    this.legend.replaceChildren(...marks.map(legendEntry));
   }
 
   /**

@@ -32,7 +32,7 @@ export function replay(root, data) {
     describe: (name) => controls[position(name)],
     index: (name) => stops[position(name)],
     set: (wanted) => go(stops.map((stop, i) => wanted[controls[i].name] ?? stop)),
-  });
+  }, () => ({ name: root.dataset.name ?? "", settings: controls.map(({ label, texts }, i) => [label, texts[stops[i]]]) }));
   const folder = root.dataset.states?.replace(/[^/]*$/, "") ?? "";
   const soundtrack = new Soundtrack(body, data.soundtrack, folder, (setting) => go(setting.map((index, i) => controls[i].indices.indexOf(index))));
   if (controls.some((control) => control.kind === "numbers")) {
