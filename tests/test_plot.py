@@ -15,6 +15,7 @@ from dsplab._notebook.display import AUDIT_VARIABLE
 from dsplab.convolution import Sequence
 from dsplab.design.iir import AnalogFilter
 from dsplab.fixedpoint import FixedFilter
+from dsplab.sampling import Tones
 from dsplab.structures import realize
 from dsplab.systems import Exponential
 from dsplab.ztransform import Transform
@@ -208,6 +209,14 @@ def test_each_channel_of_a_signal_gets_a_curve(ax):
     assert_allclose(peaks, [(1000, 0), (3000, -20)], atol=1e-9)
     assert ax.get_legend_handles_labels()[1] == ["channel 0", "channel 1"]
     assert_allclose(curve(plot.waveform(x, ax=Figure().subplots())), [t, x.samples[:, 1]])
+
+
+def test_tones_are_drawn_as_a_curve(ax):
+    t, x = curve(plot.waveform(Tones(50, sin=2), ax=ax))
+    assert t[-1] == pytest.approx(0.2)
+    assert_allclose(x, 2 * np.sin(100 * np.pi * t), atol=1e-12)
+    with pytest.raises(ValueError, match="sample it first"):
+        plot.spectrum(Tones(50, sin=2))
 
 
 def test_the_density_is_scipys(ax):

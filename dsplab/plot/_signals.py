@@ -14,6 +14,7 @@ from dsplab._windows import Window
 from dsplab.convolution import Sequence
 from dsplab.plot._canvas import SIGNAL_ROLES, Canvas, plain_ticks
 from dsplab.plot._filters import against_time
+from dsplab.sampling import Tones
 from dsplab.systems import Exponential
 from dsplab.ztransform import Transform
 
@@ -26,7 +27,9 @@ _MOST_COLUMNS = 2000
 _SHADED_DB = 80
 
 
-def _record(x: AnySignal, fs: float | None) -> tuple[Array, float]:
+def _record(x: Any, fs: float | None) -> tuple[Array, float]:
+    if isinstance(x, Tones):
+        raise ValueError("x is analog; sample it first, as in Signal(x(np.arange(1000) / fs), fs)")
     if isinstance(x, Filter | Transform) or hasattr(x, "apply") and not hasattr(x, "__array__"):
         raise ValueError(f"x must be a signal; draw a {type(x).__name__} with magnitude or impulse")
     rate = rate_of(x, fs)
@@ -41,7 +44,7 @@ def _time_label(fs: float) -> str:
 
 
 def waveform(
-    x: AnySignal | Transform | Exponential,
+    x: AnySignal | Transform | Exponential | Tones,
     *,
     ax: "Axes | None" = None,
     fs: float | None = None,
@@ -54,6 +57,7 @@ def waveform(
     x
         A Signal, a Sequence, or real or complex samples. Each of up to 32 channels gets a
         curve. A Transform or an Exponential is drawn until it has died away.
+        `Tones` are drawn for ten cycles of the highest, with frequencies read as hertz.
     ax
         The axes to draw on; by default those of a new figure.
     fs
@@ -78,6 +82,13 @@ def waveform(
     [0.0, 0.25, 0.5, 0.75]
     """
     canvas = Canvas(ax, look, SIGNAL_ROLES)
+    if isinstance(x, Tones) and fs is None:
+        highest = x.nyquist_rate / 2 or 1
+        start, stop = canvas.xlim or (0, 10 / highest)
+        t = np.linspace(start, stop, int(np.clip(40 * highest * (stop - start), 1000, 1e6)))
+        canvas.open("time (s)", "amplitude")
+        canvas.curves(t, x(t))
+        return canvas.close()
     if isinstance(x, Transform | Exponential):
         if fs is not None:
             raise ValueError(f"a {type(x).__name__} is drawn against n; leave out fs")
