@@ -15,4 +15,5 @@ def javascript(entry: str) -> str:
 
 def stylesheet(*entries: str) -> str:
     """The palette and the shared layout, followed by the files for one destination."""
-    return _palette.css() + scripts.styles(*(_STATIC / name for name in ("explorer.css", "stage.css", *entries)))
+    names = ("explorer.css", "stage.css", *entries)
+    return _palette.css() + scripts.styles(*(_STATIC / name for name in names))
