@@ -36,3 +36,8 @@ def load_explorers(page: Any) -> None:
         root.scroll_into_view_if_needed()
         page.wait_for_function("root => root.dataset.ready", arg=root.element_handle())
     page.evaluate("window.MathJax?.startup?.promise")
+
+
+def settle(root: Any) -> None:
+    """Wait until an explorer of the site is no longer loading the state that it was moved to."""
+    root.page.wait_for_function("root => !root.ariaBusy", arg=root.element_handle())

@@ -16,16 +16,16 @@ from typing import Any
 from PIL import Image
 
 from tools import chromium
-from tools.site import BUILD, ROOT
+from tools.site import BUILD, ROOT, environment
 
 _COLUMN_HEIGHT = 1900
-_ALL_SLIDERS_TO = """(root, end) => root.querySelectorAll("input[type=range]").forEach((input) => {
+_SLIDER_TO = """(input, end) => {
     input.value = input[end];
     input.dispatchEvent(new Event("input"));
-})"""
+}"""
 
 
-def build(notebook: Path, folder: Path) -> Path:
+def build(notebook: Path, folder: Path, draft: bool = True) -> Path:
     """A one-page site in `folder`; returns the page."""
     source = folder / "source"
     source.mkdir(parents=True, exist_ok=True)
@@ -39,7 +39,9 @@ def build(notebook: Path, folder: Path) -> Path:
         "--path-output",
         str(folder),
     ]
-    result = subprocess.run(command, capture_output=True, text=True, check=False)
+    result = subprocess.run(
+        command, env=environment(draft), capture_output=True, text=True, check=False
+    )
     log = re.sub(r"\x1b\[[\d;]*m", "", result.stdout + result.stderr)
     if result.returncode:
         sys.exit(log.split("The above exception was the direct cause")[0][-3000:])
@@ -85,9 +87,12 @@ def photograph(page: Any, folder: Path) -> None:
     for root in page.locator(".dsplab-explorer").all():
         pictures = []
         for end in ("min", "max"):
-            root.evaluate(_ALL_SLIDERS_TO, end)
+            for slider in root.locator("input[type=range]").all():
+                slider.evaluate(_SLIDER_TO, end)
+                chromium.settle(root)
             pictures.append(_shot(root))
         root.locator(".dsp-presets button").all()[-2:][0].click()
+        chromium.settle(root)
         page.mouse.move(0, 0)
         _side_by_side([*pictures, _shot(root)], folder / f"{root.get_attribute('data-name')}.png")
 
@@ -97,12 +102,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("source", type=Path, help="a notebook, or a page that is already built")
     parser.add_argument("--out", type=Path, help="default: _build/preview/NAME")
+    parser.add_argument("--full", action="store_true", help="record the full grid, not a draft")
     parser.add_argument("--phone", action="store_true")
     parser.add_argument("--dark", action="store_true")
     args = parser.parse_args()
     folder = (args.out or ROOT / "_build" / "preview" / args.source.stem).resolve()
     folder.mkdir(parents=True, exist_ok=True)
-    built = args.source.resolve() if args.source.suffix == ".html" else build(args.source, folder)
+    built = args.source.resolve()
+    if built.suffix != ".html":
+        built = build(built, folder, draft=not args.full)
     with chromium.launch() as browser:
         page = browser.new_page(
             viewport={"width": 390 if args.phone else 1400, "height": 1000},

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 SITE_FOLDER_VARIABLE = "DSPLAB_SITE_FOLDER"
+DRAFT_VARIABLE = "DSPLAB_DRAFT"
 AUDIT_VARIABLE = "DSPLAB_AUDIT"
 # The site build replaces these in each page.
 ASSETS_TOKEN, NOTEBOOK_TOKEN = "@@dsplab-assets@@", "@@dsplab-notebook@@"

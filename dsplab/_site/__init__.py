@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from dsplab._notebook import scripts
-from dsplab._notebook.display import ASSETS_TOKEN, NOTEBOOK_TOKEN
+from dsplab._notebook.display import ASSETS_TOKEN, DRAFT_VARIABLE, NOTEBOOK_TOKEN
 from dsplab._site import _reference
 from dsplab._site._runs import Runs
 from dsplab.course import _assets as _exercise_assets
@@ -16,7 +16,8 @@ _RECORDED = "_static/recorded"
 
 
 def _runs(app: Any) -> Runs:
-    return Runs(Path(app.srcdir), Path(app.outdir).parent / "runs")
+    draft = bool(os.environ.get(DRAFT_VARIABLE))
+    return Runs(Path(app.srcdir), Path(app.outdir).parent / "runs", draft)
 
 
 def _run_stale_notebooks(app: Any, env: Any, *_changes: Any) -> list[str]:
@@ -42,7 +43,8 @@ def _write_scripts(app: Any) -> None:
     static.mkdir(parents=True, exist_ok=True)
     here = Path(__file__).parent
     (static / "dsplab.js").write_text(scripts.join(here / "main.js"), encoding="utf-8")
-    style = _assets.stylesheet() + _exercise_assets.stylesheet() + scripts.styles(here / "page.css")
+    style = _assets.stylesheet("site.css") + _exercise_assets.stylesheet()
+    style += scripts.styles(here / "page.css")
     (static / "dsplab.css").write_text(style, encoding="utf-8")
 
 

@@ -30,7 +30,7 @@ def _same(a: Any, b: Any) -> bool:
 
 
 class Control:
-    """What every control has: `values`, their `texts`, a starting `value` and a site grid."""
+    """What every control has: `values`, their `texts`, and a starting `value`."""
 
     kind = "slider"
 
@@ -73,16 +73,12 @@ class Control:
         return self.values[self._index(name, value)]
 
     def _site_indices(self, site: SiteGrid) -> set[int]:
-        count = len(self.values)
         if site is None:
-            return set(range(count))
+            return set()
         if isinstance(site, int):
-            stops = np.linspace(0, count - 1, check.integer("site", site, 2))
+            stops = np.linspace(0, len(self.values) - 1, check.integer("site", site, 2))
             return set(stops.round().astype(int).tolist())
-        indices = {self._index("each site value", value) for value in site}
-        if len(indices) < 2:
-            raise ValueError("site must list at least two values, or the control would be dead")
-        return indices
+        return {self._index("each site value", value) for value in site}
 
 
 class Slider(Control):

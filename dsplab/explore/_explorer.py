@@ -72,12 +72,12 @@ class Explorer(Model):
         return f"[{what}. Run this cell to see it.]"
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
-        from dsplab.explore import _live, _record, _sweep
+        from dsplab.explore import _live, _publish, _sweep
 
         return display.bundle(
             self,
             widget=lambda: _live.View(self),
-            html=lambda folder: _record.publish(self, folder),
+            html=lambda folder: _publish.publish(self, folder),
             audit=lambda: _sweep.auditor(self),
         )
 

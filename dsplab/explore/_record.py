@@ -1,157 +1,116 @@
-"""An explorer for the site: every state on its grid, for static/site.js to replay."""
+"""An explorer's states, for static/replay.js to show on the site."""
 
-import base64
-import hashlib
-import html
-import io
 import itertools
-import json
 import math
-import struct
-import zlib
+import numbers
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
-from dsplab._notebook.display import ASSETS_TOKEN, NOTEBOOK_TOKEN
-from dsplab.explore import _wire
-from dsplab.explore._model import Model
+from dsplab.explore import _grid, _wire
+from dsplab.explore._grid import Anchor, Block, Planner, Setting
+from dsplab.explore._model import Model, Values
+from dsplab.explore._pieces import Piece
 from dsplab.explore._scene import Scene
 from dsplab.explore._soundtrack import Soundtrack
+from dsplab.explore._sweep import strictly
 
-MAX_STATES = 4000
-MAX_STATE_BYTES = 2_000_000
-
-
-class _Table:
-    """Distinct JSON values, numbered in order of first appearance."""
-
-    def __init__(self) -> None:
-        self.rows: list[Any] = []
-        self._numbers: dict[str, int] = {}
-
-    def add(self, value: Any) -> int:
-        number = self._numbers.setdefault(json.dumps(value), len(self.rows))
-        if number == len(self.rows):
-            self.rows.append(value)
-        return number
+# All bytes are counted before compression, which differs between versions of zlib.
+BUDGET_STATES, BUDGET_BYTES = 4600, 30_000_000
+MOST_STATES, MOST_BYTES = 25_000, 150_000_000
+FIRST_PIECE_BYTES, PIECE_BYTES = 250_000, 500_000
 
 
-def site_grid(explorer: Model) -> dict[str, list[int]]:
-    """For each control, the indices of the values that the site offers."""
-    named = [explorer._defaults, *explorer._presets.values()]
+def _anchor(explorer: Model, values: Values, scene: Scene) -> Anchor:
+    names = list(explorer._controls)
+    groups = {
+        tuple(sorted({names.index(name) for name, _ in mark.style["sets"].values()}))
+        for panel in scene.panels
+        for mark in panel._marks
+        if mark.kind == "handle"
+    }
+    setting = tuple(control._index(n, values[n]) for n, control in explorer._controls.items())
+    return Anchor(setting, tuple(sorted(group for group in groups if len(group) > 1)))
+
+
+def plan(explorer: Model) -> tuple[list[Anchor], list[Block], list[Block]]:
+    """The start and the presets, the full grid, and the draft grid."""
+    anchors, weight = [], 0
+    for values in (explorer._defaults, *explorer._presets.values()):
+        with strictly(explorer, values):
+            scene = explorer._scene(values)
+        anchors.append(_anchor(explorer, values, scene))
+        weight = max(weight, _wire.weight(scene))
+    planner = Planner(list(explorer._controls.values()), anchors)
+    full = planner.full(min(BUDGET_STATES, BUDGET_BYTES // weight))
+    count = max(math.prod(map(len, block)) for block in full)
+    if count <= MOST_STATES:
+        count = len(_grid.settings(full))
+    if count > MOST_STATES or count * weight > MOST_BYTES:
+        raise ValueError(
+            f"{explorer.name} needs at least {count} states of about {weight} bytes, and the site "
+            f"records at most {MOST_STATES} states or {MOST_BYTES / 1e6:g} MB; use fewer controls, "
+            "choices or points, or name fewer values with site="
+        )
+    return anchors, full, planner.draft()
+
+
+def _numbered(blocks: list[Block], order: list[int]) -> Iterator[tuple[int, Setting]]:
+    """Each state once, with its first place in a count that runs through all the blocks."""
+    seen, places = set(), [order.index(k) for k in range(len(order))]
+    runs = (itertools.product(*(block[k] for k in order)) for block in blocks)
+    for number, shuffled in enumerate(itertools.chain.from_iterable(runs)):
+        if shuffled not in seen:
+            seen.add(shuffled)
+            yield number, tuple(shuffled[place] for place in places)
+
+
+def _describe(explorer: Model, name: str) -> dict[str, Any]:
+    control = explorer._controls[name]
+    numeric = control.kind in ("slider", "stepper") and all(
+        isinstance(value, numbers.Real) and math.isfinite(value) for value in control.values
+    )
     return {
-        name: sorted(control._site | {control._index(name, values[name]) for values in named})
-        for name, control in explorer._controls.items()
+        "name": name,
+        "label": explorer._label(name),
+        "kind": control.kind,
+        "texts": control.texts,
+        "values": [float(value) for value in control.values] if numeric else [],
+        "interval": getattr(control, "interval", 0),
     }
 
 
-def _save(folder: Path, data: bytes, suffix: str) -> str:
-    name = hashlib.sha256(data).hexdigest()[:16] + suffix
-    (folder / name).write_bytes(data)
-    return name
+def record(explorer: Model, folder: Path, draft: bool = False) -> str:
+    """Write the explorer's states and sounds into `folder`; returns the first file's name."""
+    controls = explorer._controls
+    anchors, full, rough = plan(explorer)
+    blocks, named = rough if draft else full, [anchor.setting for anchor in anchors]
+    # What is dragged or played changes fastest, so that it stays within few pieces.
+    pace = [{"slider": 1, "stepper": 2}.get(control.kind, 0) for control in controls.values()]
+    order = sorted(range(len(pace)), key=pace.__getitem__)
 
-
-class _Recorder:
-    def __init__(self) -> None:
-        self._pool = _wire.Pool()
-        self._tables = {name: _Table() for name in ("marks", "panels", "frames")}
-        self._states: list[Any] = []
-
-    def add(self, scene: Scene, sounds: Any) -> None:
-        marks, panels, frames = self._tables.values()
-        state = _wire.encode(scene, self._pool)
-        state["panels"] = [
-            panels.add(panel | {"marks": [marks.add(mark) for mark in panel["marks"]]})
-            for panel in state["panels"]
-        ]
-        state["frames"] = [frames.add(frame) for frame in _wire.frames(scene)]
-        self._states.append(state | {"sounds": sounds})
-
-    def pack(self, header: dict[str, Any]) -> bytes:
-        """JSON, then the pool's differences with low and high bytes apart, deflated together."""
-        tables = {name: table.rows for name, table in self._tables.items()}
-        text = json.dumps(header | tables | {"states": self._states}, separators=",:").encode()  # type: ignore[arg-type]
-        pool = np.frombuffer(self._pool.tobytes(), "<i2")
-        planes = np.diff(pool, prepend=np.int16(0)).astype("<i2").view(np.uint8).reshape(-1, 2).T
-        return zlib.compress(struct.pack("<I", len(text)) + text + planes.tobytes())
-
-
-def _describe_controls(explorer: Model, grid: dict[str, list[int]]) -> list[dict[str, Any]]:
-    return [
-        {
-            "name": name,
-            "label": explorer._label(name),
-            "kind": control.kind,
-            "indices": grid[name],
-            "texts": [control.texts[index] for index in grid[name]],
-            "values": [control.values[i] for i in grid[name]] if control.kind == "slider" else [],
-            "interval": getattr(control, "interval", 0),
-        }
-        for name, control in explorer._controls.items()
-    ]
-
-
-def record(explorer: Model, folder: Path) -> str:
-    """Write the explorer's states and clips into `folder`; returns the name of the states' file."""
-    grid, controls = site_grid(explorer), explorer._controls
-    count = math.prod(map(len, grid.values()))
-    shape = " × ".join(f"{len(indices)} {name}" for name, indices in grid.items())
-    if count > MAX_STATES:
-        raise ValueError(
-            f"{explorer.name} has {count} states ({shape}), and the site records at most "
-            f"{MAX_STATES}; give its sliders a coarser grid with site="
-        )
-
-    def stops(values: dict[str, Any]) -> tuple[int, ...]:
-        return tuple(grid[n].index(controls[n]._index(n, values[n])) for n in grid)
-
-    presets = {name: stops(values) for name, values in explorer._presets.items()}
-    start = stops(explorer._defaults)
-    recorder, soundtrack = _Recorder(), Soundtrack(explorer, folder)
-    for at in itertools.product(*(range(len(indices)) for indices in grid.values())):
-        values = {n: controls[n].values[grid[n][i]] for n, i in zip(grid, at, strict=True)}
-        setting = tuple(grid[n][i] for n, i in zip(grid, at, strict=True))
-        named = at == start or at in presets.values()
-        try:
+    soundtrack, first = Soundtrack(explorer, folder), Piece()
+    piece, starts, files = first, [0], [""]
+    for number, setting in _numbered(blocks, order):
+        if piece.size > (FIRST_PIECE_BYTES if piece is first else PIECE_BYTES):
+            files[-1] = "" if piece is first else piece.write(folder)
+            piece = Piece()
+            starts.append(number)
+            files.append("")
+        values = {n: c.values[i] for (n, c), i in zip(controls.items(), setting, strict=True)}
+        with strictly(explorer, values):
             scene = explorer._scene(values)
-            recorder.add(scene, soundtrack.add(scene, setting, named))
-        except Exception as error:
-            raise RuntimeError(f"{explorer.name} fails at {values}: {error}") from error
+            piece.add(number, scene, soundtrack.add(scene, setting, setting in named))
+    files[-1] = "" if piece is first else piece.write(folder)
 
-    header = {"controls": _describe_controls(explorer, grid), "start": start}
-    header["soundtrack"] = soundtrack.finish()
-    packed = base64.b64encode(recorder.pack(header | {"presets": list(presets.items())}))
-    script = b'dsplabLoaded(document.currentScript,"' + packed + b'");\n'
-    if len(script) > MAX_STATE_BYTES:
-        raise ValueError(
-            f"{explorer.name}'s {count} states ({shape}) take {len(script) / 1e6:.2f} MB, "
-            f"over the {MAX_STATE_BYTES / 1e6:g} MB allowed; coarsen the grid with site="
-        )
-    return _save(folder, script, ".js")
-
-
-def publish(explorer: Model, folder: Path) -> str:
-    """Record the explorer, and return its HTML: a still picture that the script replaces."""
-    states, scene = record(explorer, folder), explorer._scene(explorer._defaults)
-    still = ""
-    if scene.panels:
-        figure, picture = scene.figure(), io.BytesIO()
-        figure.savefig(picture, format="png", dpi=96, metadata={"Software": None})
-        width, height = (figure.get_size_inches() * 96).round().astype(int)
-        alt = html.escape(". ".join(panel._description() for panel in scene.panels))
-        source = f"{ASSETS_TOKEN}/{_save(folder, picture.getvalue(), '.png')}"
-        still = f'<img src="{source}" alt="{alt}" width="{width}" height="{height}" loading="lazy">'
-    prompt = (
-        f'<p class="dsp-prompt">{html.escape(explorer._prompt)}</p>' if explorer._prompt else ""
-    )
-    interactive = explorer._controls or scene.sounds
-    remark = (
-        "<noscript><p>Controls and sound need JavaScript.</p></noscript>" if interactive else ""
-    )
-    return (
-        f'<div class="{explorer._css_class()}" data-name="{html.escape(explorer.name)}" '
-        f'data-states="{ASSETS_TOKEN}/{states}" data-notebook="{NOTEBOOK_TOKEN}">'
-        f'{prompt}<div class="dsp-body">{still}{remark}</div></div>'
-    )
+    header = {
+        "controls": [_describe(explorer, name) for name in controls],
+        "start": named[0],
+        "presets": list(zip(explorer._presets, named[1:], strict=True)),
+        "blocks": blocks,
+        "order": order,
+        "pieces": list(zip(starts, files, strict=True)),
+        "soundtrack": soundtrack.finish(),
+    }
+    # Tests hold the full grid to its promises without waiting for it to be recorded.
+    return first.write(folder, header | ({"fullBlocks": full} if draft else {}))

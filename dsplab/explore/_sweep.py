@@ -1,5 +1,6 @@
 """An explorer under test. Running a notebook never moves a control; this does."""
 
+import contextlib
 import json
 import os
 import random
@@ -44,20 +45,27 @@ def _encoded(explorer: Model, values: dict[str, Any]) -> tuple[Any, ...]:
     return scene, json.dumps(_wire.encode(scene, pool)), pool.tobytes(), _wire.frames(scene)
 
 
+@contextlib.contextmanager
+def strictly(explorer: Model, values: dict[str, Any]) -> Iterator[None]:
+    """Turn any exception or warning into a failure that gives the controls' values."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("error")
+            yield
+    except Exception as error:
+        raise AssertionError(f"{explorer.name} fails at {values}: {error!r}") from error
+
+
 def sweep(explorer: Model) -> list[float]:
     """Try the settings, failing on any exception or warning; returns the seconds each move took."""
     seconds = []
     for values, with_sound in settings(explorer):
-        try:
-            with warnings.catch_warnings():
-                warnings.simplefilter("error")
-                began = time.perf_counter()
-                scene = _encoded(explorer, values)[0]
-                seconds.append(time.perf_counter() - began)
-                if with_sound:
-                    _sound.render(scene.sounds)
-        except Exception as error:
-            raise AssertionError(f"{explorer.name} fails at {values}: {error!r}") from error
+        with strictly(explorer, values):
+            began = time.perf_counter()
+            scene = _encoded(explorer, values)[0]
+            seconds.append(time.perf_counter() - began)
+            if with_sound:
+                _sound.render(scene.sounds)
     return seconds
 
 

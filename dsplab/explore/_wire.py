@@ -7,6 +7,7 @@ page. static/wire.js is the other end.
 import base64
 import functools
 import io
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -31,6 +32,9 @@ class Pool:
     def __init__(self) -> None:
         self._offsets: dict[bytes, int] = {}
         self._length = 0
+
+    def __len__(self) -> int:
+        return self._length
 
     def add(self, coordinates: Array) -> int:
         """Where these coordinates start in the pool."""
@@ -84,26 +88,47 @@ def _png(pixels: Array, cmap: str) -> str:
     return base64.b64encode(file.getvalue()).decode()
 
 
-def _mark(mark: Mark, panel: Panel, pool: Pool) -> dict[str, Any]:
-    axes, pixels = panel._axes, mark.pixels
-    x, y = positions(mark.x, axes.xlim, axes.xscale), positions(mark.y, axes.ylim, axes.yscale)
-    if (np.abs(x) > REACH).any() or (np.abs(y) > REACH).any():
-        points = np.column_stack([x, y])
-        if pixels is not None:
-            points, pixels = _reach.image(points, pixels)
-        elif mark.kind in _WITHIN_REACH:
-            points = _WITHIN_REACH[mark.kind](points)
-        x, y = points.T
-    x, y = _rounded(x), _rounded(y)
-    if mark.kind == "line":
-        x, y = _envelope(x, y)
-    encoded = {"kind": mark.kind, "x": pool.add(x), "y": pool.add(y), "n": len(x), **mark.style}
-    if mark.kind == "stem":
-        bottom = np.array([mark.style["bottom"]])
-        encoded["bottom"] = int(_rounded(positions(bottom, axes.ylim, axes.yscale))[0])
+def _within_reach(mark: Mark, x: Array, y: Array) -> tuple[Array, Array, Array | None]:
+    points, pixels = np.column_stack([x, y]), mark.pixels
     if pixels is not None:
-        encoded["png"] = _png(pixels, mark.style["cmap"])
-    return encoded
+        points, pixels = _reach.image(points, pixels)
+    elif mark.kind in _WITHIN_REACH:
+        points = _WITHIN_REACH[mark.kind](points)
+    return _rounded(points[:, 0]), _rounded(points[:, 1]), pixels
+
+
+def _marks(panel: Panel, pool: Pool) -> Iterator[dict[str, Any]]:
+    axes, marks = panel._axes, panel._marks
+    if not marks:
+        return
+    # Most marks are short, so NumPy is much quicker with all of them at once.
+    bottoms = [mark.style["bottom"] for mark in marks if mark.kind == "stem"]
+    all_x = positions(np.concatenate([mark.x for mark in marks]), axes.xlim, axes.xscale)
+    all_y = positions(np.concatenate([*(m.y for m in marks), bottoms]), axes.ylim, axes.yscale)
+    far = (np.abs(all_x) > REACH) | (np.abs(all_y[: len(all_x)]) > REACH)
+    any_far, whole_x, whole_y = far.any(), _rounded(all_x), _rounded(all_y)
+    baselines, end = iter(whole_y[len(all_x) :].tolist()), 0
+    for mark in marks:
+        own = slice(end, end := end + len(mark.x))
+        x, y, pixels = whole_x[own], whole_y[own], mark.pixels
+        if any_far and far[own].any():
+            x, y, pixels = _within_reach(mark, all_x[own], all_y[own])
+        if mark.kind == "line":
+            x, y = _envelope(x, y)
+        encoded = {"kind": mark.kind, "x": pool.add(x), "y": pool.add(y), "n": len(x), **mark.style}
+        if mark.kind == "stem":
+            encoded["bottom"] = next(baselines)
+        if pixels is not None:
+            encoded["png"] = _png(pixels, mark.style["cmap"])
+        yield encoded
+
+
+def weight(scene: Scene) -> int:
+    """About how many bytes it takes before compression, counted alike on every machine."""
+    marks = [mark for panel in scene.panels for mark in panel._marks]
+    points = sum(min(len(m.x), _LONG_LINE) if m.kind == "line" else len(m.x) for m in marks)
+    pixels = sum(mark.pixels.size for mark in marks if mark.pixels is not None)
+    return 150 * (1 + len(marks)) + 4 * points + pixels
 
 
 def sounds(scene: Scene) -> list[list[str]]:
@@ -121,7 +146,7 @@ def encode(scene: Scene, pool: Pool) -> dict[str, Any]:
             {
                 "title": panel.title,
                 "description": panel._description(),
-                "marks": [_mark(mark, panel, pool) for mark in panel._marks],
+                "marks": list(_marks(panel, pool)),
             }
             for panel in scene.panels
         ],

@@ -15,7 +15,7 @@ from dsplab.explore import (
     Stepper,
     Switch,
     _live,
-    _record,
+    _publish,
     _sweep,
     _wire,
     explore,
@@ -139,32 +139,13 @@ def test_the_sweep_finds_faults(fault):
         _sweep.sweep(faulty)
 
 
-def test_the_site_grid_keeps_start_and_presets():
-    line = line_explorer(k=Slider(0, 10, value=3, site=2), presets={"p": {"k": 8}})
-    assert _record.site_grid(line) == {"k": [0, 3, 8, 10]}
-
-
-def test_recording_refuses_to_exceed_its_budget(tmp_path):
-    with pytest.raises(ValueError, match="10201 states .* coarser grid"):
-        _record.record(line_explorer(k=Slider(0, 100), j=Slider(0, 100)), tmp_path)
-
-    @explore(seed=Slider(0, 40))
-    def noisy(seed):
-        view = panel()
-        view.scatter(*np.random.default_rng(seed).random((2, 15_000)))
-        return Scene([view])
-
-    with pytest.raises(ValueError, match="over the 2 MB allowed"):
-        _record.record(noisy, tmp_path)
-
-
 def test_text_stays_text_on_the_site(tmp_path):
     @explore(k=Switch())
     def hostile(k):
         """<script>alert(1)</script>"""
         return Scene([Panel("<img src=x> $a$", "y", xlim=(0, 1), ylim=(0, 1), title='"><i>')])
 
-    page = _record.publish(hostile, tmp_path)
+    page = _publish.publish(hostile, tmp_path)
     assert "<script" not in page and "<i>" not in page and "<img src=x" not in page
     assert "&lt;img src=x&gt; $a$" in _wire.frames(hostile())[0]["wide"]["svg"]
 

@@ -8,6 +8,7 @@ import { SPAN } from "./wire.js";
  * @property {(name: string) => Slider} describe
  * @property {(name: string) => number} index
  * @property {(indices: Indices) => void} set
+ * @property {(name: string, index: number) => void} [step] Where values may be missing: like `set`, but it never stays put.
  */
 
 /** @type {Record<string, [axis: string, direction: number] | undefined>} */
@@ -84,5 +85,7 @@ export function nudge(sliders, sets, axis, direction) {
   const polar = axis === "x" ? sets.angle && [sets.angle[0], -sets.angle[1]] : sets.radius;
   const [name, factor] = sets[axis] ?? polar ?? Object.values(sets)[0];
   const index = sliders.index(name) + direction * Math.sign(factor);
-  if (index >= 0 && index < sliders.describe(name).values.length) sliders.set({ [name]: index });
+  if (index < 0 || index >= sliders.describe(name).values.length) return;
+  if (sliders.step) sliders.step(name, index);
+  else sliders.set({ [name]: index });
 }

@@ -1,58 +1,68 @@
-// Reads the states that _record.py stored.
-/** @import { Frames, Mark, Panel, Scene, Slider } from "./wire.js" */
-/** @import { StateSounds, Track } from "./soundtrack.js" */
+// An explorer's states as _record.py stored them, loaded a piece at a time.
+import { Grid } from "./grid.js";
+import { stateIn } from "./pieces.js";
+/** @import { Block, Setting } from "./grid.js" */
+/** @import { Piece } from "./pieces.js" */
+/** @import { Track } from "./soundtrack.js" */
+/** @import { Slider } from "./wire.js" */
 
 /**
+ * `values` is empty unless the control slides over numbers.
  * @typedef {Slider & {
- *   name: string, kind: "slider" | "stepper" | "switch" | "choice" | "numbers", texts: string[], indices: number[], interval: number
+ *   name: string, kind: "slider" | "stepper" | "switch" | "choice" | "numbers", texts: string[], interval: number
  * }} Control
  */
 
 /**
- * @typedef {Omit<Scene, "panels" | "sounds"> & {
- *   panels: number[], frames: number[], sounds: StateSounds
- * }} StoredState
- */
-
-/**
- * Whatever recurs is stored once, in a table, and named by its row.
- * @typedef {object} Recording
+ * @typedef {object} Header
  * @property {Control[]} controls
- * @property {number[]} start A stop for each control.
- * @property {[name: string, stops: number[]][]} presets
- * @property {StoredState[]} states The whole grid; the last control changes fastest.
- * @property {(Omit<Panel, "marks"> & { marks: number[] })[]} panels
- * @property {Mark[]} marks
- * @property {Frames[]} frames
+ * @property {Setting} start
+ * @property {[name: string, setting: Setting][]} presets
+ * @property {Block[]} blocks
+ * @property {number[]} order The controls, from the one that changes slowest as states are counted.
+ * @property {[firstNumber: number, file: string][]} pieces
  * @property {Track} soundtrack
- * @property {Int16Array} pool
  */
 
-/**
- * @param {string} base64
- * @returns {Promise<Recording>}
- */
-export async function unpack(base64) {
-  const packed = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
-  const inflated = new Blob([packed]).stream().pipeThrough(new DecompressionStream("deflate"));
-  const bytes = new Uint8Array(await new Response(inflated).arrayBuffer());
-  const start = 4 + new DataView(bytes.buffer).getUint32(0, true);
-  const count = (bytes.length - start) / 2;
-  const pool = new Int16Array(count);
-  for (let i = 0, sum = 0; i < count; i++) {
-    sum = (sum + (bytes[start + i] | (bytes[start + count + i] << 8))) & 0xffff;
-    pool[i] = sum;
+export class Recording {
+  /**
+   * @param {Piece} first
+   * @param {(file: string) => Promise<Piece>} fetchPiece
+   */
+  constructor(first, fetchPiece) {
+    this.header = first.header;
+    this.grid = new Grid(this.header);
+    this.fetchPiece = fetchPiece;
+    this.loaded = new Map([[this.header.pieces[0][1], first]]);
+    /** @type {Map<string, Promise<unknown>>} */
+    this.coming = new Map();
   }
-  return { ...JSON.parse(new TextDecoder().decode(bytes.subarray(4, start))), pool };
-}
 
-/**
- * The scene for a stop of each control, with its frames and clips.
- * @param {Recording} data
- * @param {number[]} stops
- */
-export function stateAt(data, stops) {
-  const state = data.states[stops.reduce((number, stop, i) => number * data.controls[i].texts.length + stop, 0)];
-  const panels = state.panels.map((n) => ({ ...data.panels[n], marks: data.panels[n].marks.map((m) => data.marks[m]) }));
-  return { ...state, panels, frames: state.frames.map((n) => data.frames[n]) };
+  /** @param {number} number */
+  fileOf(number) {
+    return this.header.pieces[this.header.pieces.findLastIndex(([first]) => first <= number)][1];
+  }
+
+  /**
+   * A recorded state, if its piece is here.
+   * @param {Setting} setting
+   */
+  stateAt(setting) {
+    const number = this.grid.number(setting);
+    const piece = this.loaded.get(this.fileOf(number));
+    return piece && stateIn(piece, number);
+  }
+
+  /**
+   * Brings the piece that holds a recorded state. One that failed is tried again.
+   * @param {Setting} setting
+   */
+  async load(setting) {
+    const file = this.fileOf(this.grid.number(setting));
+    if (this.loaded.has(file)) return;
+    if (!this.coming.has(file)) {
+      this.coming.set(file, this.fetchPiece(file).then((piece) => this.loaded.set(file, piece)).finally(() => this.coming.delete(file)));
+    }
+    await this.coming.get(file);
+  }
 }

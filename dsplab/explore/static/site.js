@@ -1,31 +1,65 @@
-// The site's entry point: loads each explorer's recording as the reader comes near it.
+// The site's entry point: loads each explorer as the reader comes near it, or follows a link to it.
 import { element } from "../../_notebook/static/dom.js";
-import { unpack } from "./recording.js";
+import { leadsTo } from "./link.js";
+import { dsplabLoaded, loadPiece } from "./pieces.js";
+import { Recording } from "./recording.js";
 import { replay } from "./replay.js";
 
-/** @typedef {HTMLScriptElement & { receive: (base64: string) => void }} StatesScript */
+/** @type {Window & { MathJax?: { startup?: { promise: Promise<void> } } }} */
+const page = Object.assign(window, { dsplabLoaded });
+const pageLoaded = new Promise((resolve) => window.addEventListener("load", resolve));
 
 /**
- * A script element, unlike fetch, also loads from file://.
  * @param {HTMLElement} root
+ * @param {string} id
  */
-function loadStates(root) {
-  const fail = () => element("p", "dsp-caption", root, "The controls could not be loaded, so this is a still picture.");
-  /** @param {string} base64 */
-  const receive = (base64) => unpack(base64).then((data) => replay(root, data), fail);
-  document.head.append(Object.assign(element("script"), { src: root.dataset.states, onerror: fail, receive }));
+async function open(root, id) {
+  const source = root.dataset.states ?? "";
+  const folder = source.replace(/[^/]*$/, "");
+  const first = await loadPiece(source).catch(() => undefined);
+  if (first) return replay(root, id, new Recording(first, (file) => loadPiece(folder + file)), folder);
+  element("p", "dsp-caption", root, "The controls could not be loaded, so this is a still picture.");
 }
 
-/** @type {(script: StatesScript, base64: string) => void} */
-const dsplabLoaded = (script, base64) => script.receive(base64);
-Object.assign(window, { dsplabLoaded });
+/**
+ * @param {HTMLElement} root
+ * @param {number} place
+ * @param {HTMLElement[]} roots
+ */
+function explorerAt(root, place, roots) {
+  const { name = "" } = root.dataset;
+  const namesakes = roots.slice(0, place).filter((other) => other.dataset.name === name).length;
+  const id = namesakes ? `${name}-${namesakes + 1}` : name;
+  /** @type {ReturnType<typeof open> | undefined} */
+  let opening;
+  return { root, id, load: () => (opening ??= open(root, id)) };
+}
+
+/** @param {ReturnType<typeof explorerAt>[]} explorers */
+async function followLink(explorers) {
+  const fragment = location.hash;
+  const place = explorers.findIndex(({ id }) => leadsTo(fragment, id));
+  if (place < 0) return;
+  const { root, load } = explorers[place];
+  const reveal = () => root.scrollIntoView({ behavior: "instant" });
+  reveal();
+  await (await load())?.(fragment);
+  // What stands above it changes height as it loads.
+  await Promise.all([pageLoaded, ...explorers.slice(0, place).map((above) => above.load())]);
+  await page.MathJax?.startup?.promise;
+  reveal();
+}
 
 document.addEventListener("DOMContentLoaded", () => {
-  const observer = new IntersectionObserver((entries) => {
-    for (const { target } of entries.filter((entry) => entry.isIntersecting)) {
-      observer.unobserve(target);
-      loadStates(/** @type {HTMLElement} */ (target));
-    }
-  }, { rootMargin: "1200px" });
-  document.querySelectorAll("[data-states]").forEach((root) => observer.observe(root));
+  const explorers = [.../** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll("[data-states]"))].map(explorerAt);
+  for (const { root, load } of explorers) {
+    const observer = new IntersectionObserver((entries) => {
+      if (!entries.some((entry) => entry.isIntersecting)) return;
+      observer.disconnect();
+      load();
+    }, { rootMargin: "1200px" });
+    observer.observe(root);
+  }
+  followLink(explorers);
+  window.addEventListener("hashchange", () => followLink(explorers));
 });

@@ -13,14 +13,15 @@ from tools import site as builder
 
 @pytest.fixture(scope="session")
 def site(tmp_path_factory, worker_id):
-    """Built once, by the first worker that needs it."""
+    """The full build if it is current, or else a draft; built by the first worker that needs it."""
+    draft = not builder.is_recorded()
     scratch = tmp_path_factory.getbasetemp()
     status = (scratch if worker_id == "master" else scratch.parent) / "site-status"
     with FileLock(status.with_suffix(".lock")):
         if not status.exists():
-            status.write_text(str(builder.build()))
+            status.write_text(str(builder.build(draft=draft)))
     assert status.read_text() == "0"
-    return builder.ROOT / "_build" / "html"
+    return builder.output(draft) / "html"
 
 
 @pytest.fixture

@@ -4,14 +4,14 @@ import re
 
 from playwright.sync_api import expect
 
+from tests import recordings
 from tools import site as builder
 
 NOTEBOOKS = [path.relative_to(builder.ROOT) for path in builder.notebooks()]
 
 
 def test_sizes_and_contents(site):
-    assert sum(file.stat().st_size for file in site.rglob("*")) <= 250e6
-    assert max(file.stat().st_size for file in site.glob("_static/recorded/*.js")) <= 2e6
+    assert sum(file.stat().st_size for file in site.rglob("*")) <= 240e6
     pages = [(site / name).with_suffix(".html").read_text(encoding="utf-8") for name in NOTEBOOKS]
     assert sum(page.count('class="dsplab-explorer"') for page in pages) >= 70
     assert sum(page.count('class="dsplab-exercise') for page in pages) >= 130
@@ -21,6 +21,26 @@ def test_sizes_and_contents(site):
         ), name
         assert f"_sources/{name.as_posix()}" in page
         assert (site / "_sources" / name).read_bytes() == (builder.ROOT / name).read_bytes()
+
+
+def first_pieces(site, name):
+    page = (site / name).with_suffix(".html")
+    sources = re.findall(r'data-states="([^"]+)"', page.read_text(encoding="utf-8"))
+    return [page.parent / source for source in sources]
+
+
+def test_every_full_grid_keeps_its_promises(site):
+    checked = 0
+    for name in NOTEBOOKS:
+        for file in first_pieces(site, name):
+            first = recordings.read(file)
+            header = first["header"]
+            blocks = header.get("fullBlocks", header["blocks"])
+            assert recordings.broken_promises(first, blocks) == [], name
+            for _, piece in header["pieces"][1:]:
+                assert (file.parent / piece).stat().st_size < 700e3
+            checked += bool(header["controls"])
+    assert checked >= 70
 
 
 def test_search_works_offline(site, page, complaints):

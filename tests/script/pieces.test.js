@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { deflateSync } from "node:zlib";
-import { stateAt, unpack } from "../../dsplab/explore/static/recording.js";
+import { stateIn, unpack } from "../../dsplab/explore/static/pieces.js";
 
 test("unpacking sums the differences, which wrap round at 16 bits", async () => {
   const text = Buffer.from('{"start":["−π"]}');
@@ -15,16 +15,17 @@ test("a damaged recording is refused", async () => {
   await assert.rejects(unpack(btoa("not deflated")));
 });
 
-test("a state is found with the last control changing fastest, and its rows are looked up", () => {
-  const data = {
-    controls: [{ texts: ["a", "b"] }, { texts: ["x", "y", "z"] }],
-    states: ["ax", "ay", "az", "bx", "by", "bz"].map((note) => ({ note, panels: [1], frames: [1] })),
+test("a state is found by its number, and its rows are looked up", () => {
+  const piece = {
+    states: [4, 9].map((number) => ({ number, panels: [1], frames: [1], sounds: 1 })),
     panels: [{ title: "unused", marks: [] }, { title: "shown", marks: [1, 0] }],
     marks: [{ kind: "line" }, { kind: "dot" }],
     frames: ["unused", "shown"],
+    sounds: ["unused", "heard"],
+    pool: "pool",
   };
-  assert.equal(stateAt(data, [0, 2]).note, "az");
-  assert.deepEqual(stateAt(data, [1, 1]), {
-    note: "by", panels: [{ title: "shown", marks: [{ kind: "dot" }, { kind: "line" }] }], frames: ["shown"],
+  assert.deepEqual(stateIn(piece, 9), {
+    number: 9, panels: [{ title: "shown", marks: [{ kind: "dot" }, { kind: "line" }] }], frames: ["shown"], sounds: "heard", pool: "pool",
   });
+  assert.throws(() => stateIn(piece, 5), RangeError);
 });
