@@ -81,15 +81,21 @@ _ARM = """(root) => {
         watcher.observe(root.querySelector(".dsp-panels") ?? root, { subtree: true, childList: true, attributes: true });
     });
 }"""  # noqa: E501
-# The script's own work and the layout that it causes, for every stop of the first slider.
-_SITE_MOVES = """(root) => {
+# The script's own work and the layout that it causes, for every stop of the first slider. The first
+# round loads the states.
+_SITE_MOVES = """async (root) => {
     const slider = root.querySelector("input[type=range]"), times = [];
-    for (let stop = 0; slider && stop <= slider.max; stop++) {
-        const began = performance.now();
-        slider.value = stop;
-        slider.dispatchEvent(new Event("input"));
-        root.getBoundingClientRect();
-        times.push(performance.now() - began);
+    for (let round = 0; slider && round < 2; round++) {
+        times.length = 0;
+        for (let stop = 0; stop <= slider.max; stop = slider.valueAsNumber + 1) {
+            const began = performance.now();
+            slider.value = stop;
+            slider.dispatchEvent(new Event("input"));
+            root.getBoundingClientRect();
+            times.push(performance.now() - began);
+            while (root.ariaBusy) await new Promise((done) => setTimeout(done));
+            if (slider.valueAsNumber < stop) throw new Error(`${root.dataset.name} sticks`);
+        }
     }
     return times;
 }"""

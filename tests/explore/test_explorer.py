@@ -65,7 +65,7 @@ def test_typed_numbers_are_parsed_and_never_run():
         (lambda: Slider(0, 1, step=0.3), "whole number of steps"),
         (lambda: Slider(0, 1e9), "whole number of steps"),
         (lambda: Slider(0, 3, value=7), "value must be one of 0, 1, 2, 3"),
-        (lambda: Slider(0, 3, site=[1]), "would be dead"),
+        (lambda: Slider(0, 3, site=[7]), "each site value must be one of"),
         (lambda: LogSlider(0, 3), "start must be"),
         (lambda: explore(k=(0, 3))(lambda k: None), "must be a control"),
         (lambda: explore(k=Switch())(lambda j: None), "does not match its controls"),

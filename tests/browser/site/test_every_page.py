@@ -29,8 +29,8 @@ MOVE_EVERYTHING = """async (root) => {
     return [pictures.size, [...pictures].some((html) => /NaN|undefined/.test(html.replace(/href="[^"]*"|>[^<]*</g, "")))];
 }"""  # noqa: E501
 
-# From each preset and the start, steps every slider from end to end as a key would. Returns how many
-# values each showed and has, and whether another control moved or a step went nowhere.
+# From each preset and the start, steps every slider as a key would. Returns how many values each
+# showed and has, and whether another control moved or a step went nowhere.
 WALK_THE_SLIDERS = """async (root) => {
     const inputs = [...root.querySelectorAll(".dsp-control :is(input, select)")], walks = [];
     const settled = async () => { while (root.ariaBusy) await new Promise((done) => setTimeout(done)); };

@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
+from tools import chromium
+
 ALIASING = "book/01-sampling/aliasing.html"
 
 
@@ -39,3 +41,23 @@ def test_without_scripts_there_is_a_picture_and_no_dead_control(site, browser):
     assert (site / ALIASING).parent.joinpath(root.locator("img").get_attribute("src")).exists()
     assert root.locator("input, select, button").count() == 0
     page.close()
+
+
+def test_a_link_reopens_an_explorer_in_view_at_its_settings(site, page, complaints):
+    page.goto((site / ALIASING).as_uri())
+    root = page.locator('[data-name="strobe"]')
+    root.scroll_into_view_if_needed()
+    root.locator(".dsp-presets button").first.click()
+    root.get_by_label("flash", exact=True).press("End")
+    chromium.settle(root)
+    text = root.locator(".dsp-figure").inner_text()
+    root.get_by_role("button", name="Link to these settings").click()
+    address = root.get_by_label("Address of these settings").input_value()
+    assert address == page.url
+
+    page.goto("about:blank")
+    page.goto(address)
+    expect(root.get_by_label("flash", exact=True)).to_have_value("8")
+    expect(root.locator(".dsp-prompt")).to_be_in_viewport()
+    assert root.locator(".dsp-figure").inner_text() == text
+    assert complaints == []
