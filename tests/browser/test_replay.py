@@ -1,6 +1,5 @@
 """An explorer on a full grid, alone on a page: snapping, pieces and links."""
 
-import re
 import shutil
 from pathlib import Path
 
@@ -125,16 +124,15 @@ def test_a_piece_that_does_not_load_leaves_the_old_state_and_a_message(
     expect(root.get_by_text("could not be loaded")).to_be_hidden()
 
 
-def test_nothing_loads_before_a_touch_and_nothing_changes_until_it_has(page, built):
-    held = []
+def test_a_piece_loads_when_needed_and_nothing_changes_until_it_has(page, built):
     root = opened(page, built)
-    page.route(re.compile(r"\.js$"), lambda route: held.append(route))
+    page.evaluate("() => { window.held = []; document.head.append = (file) => held.push(file); }")
     press(root, "z", "End")
-    assert held == []
+    assert page.evaluate("held.length") == 0
     root.get_by_label("x", exact=True).press("End")
     expect(root).to_have_attribute("aria-busy", "true")
     assert root.evaluate(SHOWN) == [["50", "50", "100", "plain"]] * 2
-    page.unroute_all()
+    page.evaluate("held.forEach((file) => document.head.appendChild(file))")
     assert shown(root) == ["100", "50", "100", "plain"]
 
 
