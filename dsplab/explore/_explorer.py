@@ -98,8 +98,8 @@ def explore(
         Named settings, each of which gets a button. Controls that a preset leaves out return
         to their starting values.
     record_all_sounds
-        Let the site record sound for every setting, and not only for the start, the presets
-        and as many more as its budget allows. A `Recipe` needs no recording.
+        Let the site record sound for every setting, up to 30 MB, and not only for the start,
+        the presets and those near them. A `Recipe` needs no recording.
     **controls
         One control, such as a `Slider`, for each of the function's arguments.
 

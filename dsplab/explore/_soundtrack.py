@@ -22,9 +22,10 @@ from dsplab.explore._scene import Scene
 from dsplab.explore._sound import Muted, Sound
 from dsplab.explore._sound_files import Precision
 
-MAX_SOUND_BYTES = 3_000_000
+MAX_SOUND_BYTES = 3_000_000  # for the start and the presets
 # More settings are recorded until one of these is reached. Neither depends on the machine.
 ENOUGH_BYTES, ENOUGH_SOURCES = 2_800_000, 360
+ENOUGH_BYTES_FOR_ALL = 30_000_000  # takes the place of both with record_all_sounds
 _SWITCH = 4  # changing a choice counts as crossing a slider this many times
 
 Setting = tuple[int, ...]
@@ -133,14 +134,14 @@ class Soundtrack:
     def finish(self) -> Any:
         """JSON to store once for the explorer."""
         for setting, state in self._states.items():
-            if state.named or self._explorer._record_all_sounds:
+            if state.named:
                 self._record(setting)
                 self._check_size()
         names = dict.fromkeys(name for state in self._states.values() for name in state.needs)
         for name in names:
             self._record_once(name)
         for setting in self._most_useful():
-            if sum(self._sizes.values()) >= ENOUGH_BYTES or len(self._stored) >= ENOUGH_SOURCES:
+            if self._has_enough():
                 break
             self._record(setting)
         gaps = {name for s in self._states.values() for name in s.needs if self._lacks(s, name)}
@@ -150,6 +151,12 @@ class Soundtrack:
             "spans": self._spans,
             "audible": bool(names),
         }
+
+    def _has_enough(self) -> bool:
+        size = sum(self._sizes.values())
+        if self._explorer._record_all_sounds:
+            return size >= ENOUGH_BYTES_FOR_ALL
+        return size >= ENOUGH_BYTES or len(self._stored) >= ENOUGH_SOURCES
 
     def _check_size(self) -> None:
         if sum(self._sizes.values()) > MAX_SOUND_BYTES:
@@ -198,7 +205,11 @@ class Soundtrack:
             if state.named:
                 moves = np.minimum(moves, (points != setting).sum(axis=1))
                 gap = np.minimum(gap, distance(setting))
-        left = np.ones(len(points), bool)
+        # Of the settings that need the same sources, one will do.
+        first: dict[str, int] = {}
+        for k in np.argsort(moves, kind="stable").tolist():
+            first.setdefault(repr(self._states[settings[k]].needs), k)
+        left = np.isin(np.arange(len(points)), list(first.values()))
         while left.any():
             nearest = np.flatnonzero(left & (moves == moves[left].min()))
             best = nearest[gap[nearest].round(9).argmax()]

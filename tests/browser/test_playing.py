@@ -28,7 +28,8 @@ window.mount = (states, track) => {
     root.dataset.k = k;
     soundtrack.show(states[k], [k]);
   };
-  const soundtrack = new Soundtrack(root, track, "", (setting) => setTimeout(root.go, 20, setting));
+  const goTo = (setting) => new Promise((go) => setTimeout(go, 20)).then(() => root.go(setting));
+  const soundtrack = new Soundtrack(root, track, "", goTo);
   root.go([0]);
 };
 """

@@ -8,7 +8,7 @@ import { Playback, wakeSpeaker } from "./playback.js";
  * @typedef {object} Clip
  * @property {string} caption
  * @property {ArrayBuffer} [file] FLAC or WAV. Without it, the sound stops.
- * @property {boolean} [later] There is nothing yet, but another state is about to be shown.
+ * @property {boolean} [later] Another state has been shown meanwhile, and its clip comes next.
  */
 
 const PLAY_EVENT = "dsplab-play";

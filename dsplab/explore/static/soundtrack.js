@@ -40,7 +40,7 @@ export class Soundtrack {
    * @param {Element} parent
    * @param {Track} track
    * @param {string} folder The address of the explorer's files, with its last slash.
-   * @param {(setting: Setting) => unknown} goTo Moves the controls to a stored state, which is then shown, at once or later.
+   * @param {(setting: Setting) => unknown} goTo Moves the controls to a stored state, and settles once that is shown or has failed to load.
    */
   constructor(parent, track, folder, goTo) {
     this.track = track;
@@ -107,13 +107,13 @@ export class Soundtrack {
 
   /**
    * @param {string} name
-   * @returns {Clip}
+   * @returns {Promise<Clip>}
    */
-  moveToRecording(name) {
+  async moveToRecording(name) {
     const settings = this.track.recorded.find(([each]) => each === name)?.[1] ?? [];
     this.movedTo = nearestSetting(settings, this.setting, this.track.spans);
     if (!this.movedTo) return { caption: "Muted: it has no sound at any recorded setting." };
-    this.goTo(this.movedTo);
-    return { caption: "", later: true };
+    await this.goTo(this.movedTo);
+    return { caption: "", later: this.recipes.has(name) };
   }
 }

@@ -50,13 +50,15 @@ def scene_shown(explorer, root):
     return explorer(**values)
 
 
-def nudge(root, index, key):
-    """Move a slider by one stop, and wait for its state, which may have to be loaded."""
-    before = root.evaluate(SHOWN)
-    root.locator("input[type=range]").nth(index).press(key)
-    moved = f"([root, before]) => JSON.stringify(({SHOWN})(root)) !== JSON.stringify(before)"
-    root.page.wait_for_function(moved, arg=[root.element_handle(), before])
-    root.page.wait_for_load_state("networkidle")
+def nudge(root, index):
+    """Move a slider by one stop."""
+    slider = root.locator("input[type=range]").nth(index)
+    before = slider.input_value()
+    for key in ("ArrowLeft", "ArrowRight"):
+        if slider.input_value() == before:
+            slider.press(key)
+            chromium.settle(root)
+    assert slider.input_value() != before
 
 
 def test_the_recording_aliases_as_the_slider_moves(site, page, complaints, heard):
@@ -88,7 +90,7 @@ def test_what_is_heard_is_the_state_that_is_shown(site, page, complaints, heard,
     explorer, root = from_notebook(path, name), opened(site, page, path, name)
     compared = 0
     for index in (0, -1):
-        nudge(root, index, "ArrowLeft")
+        nudge(root, index)
         for sound_name, sound in scene_shown(explorer, root).sounds.items():
             button = root.get_by_role("button", name=f"Play {sound_name}", exact=True)
             if isinstance(sound, Muted):
