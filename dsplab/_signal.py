@@ -14,6 +14,7 @@ from dsplab._checks import Array
 # More channels than this, and than frames, suggest that the axes are the wrong way round.
 _FEW_CHANNELS = 3
 _FEW_CHANNELS_IN_A_BLOCK = 32  # a stream may well be fed one frame at a time
+_MOST_CHANNELS, _MOST_RUNS = 32, 20
 
 _NOT_FINITE = (
     "the result is not finite: it divides by 0, overflows, or takes a root of a negative sample"
@@ -22,7 +23,11 @@ _NOT_FINITE = (
 
 def warn_if_transposed(name: str, samples: Array, few: int = _FEW_CHANNELS) -> None:
     """Warn of samples that look like ``(channels, frames)``."""
-    if samples.ndim == 2 and samples.shape[1] > max(len(samples), few) and len(samples):
+    if samples.ndim != 2 or not len(samples):
+        return
+    frames, channels = samples.shape
+    # An ensemble of many short runs side by side is ordinary.
+    if channels > max(frames, few) and (frames <= _MOST_CHANNELS or channels > _MOST_RUNS * frames):
         check.warn(
             f"{name} has shape {samples.shape}, which is read as {len(samples)} frame(s) of "
             f"{samples.shape[1]} channels; if time runs along its rows, transpose it: "

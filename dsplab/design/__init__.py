@@ -1,6 +1,9 @@
 """Filter design: `design_filter` meets a specification; `fir` and `iir` hold the methods."""
 
+from types import ModuleType
+
 from dsplab import _checks as check
+from dsplab import _lazy
 from dsplab._filter import Filter
 from dsplab._spec import Spec
 
@@ -75,3 +78,7 @@ def design_filter(spec: Spec, method: str) -> Filter:
             "widen the transition, raise ripple_db or lower atten_db"
         )
     return h
+
+
+def __getattr__(name: str) -> ModuleType:
+    return _lazy.submodule(__name__, name)
