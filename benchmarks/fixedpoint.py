@@ -4,6 +4,7 @@ Each side gets the same samples in its own format, float64 for ours and int16 fo
 returns the same words.
 """
 
+import importlib.util
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
@@ -31,6 +32,8 @@ def races(frames: int) -> Iterator[Race]:
     """Four direct-form-I biquads, on `frames` samples of noise."""
     from scipy.signal import butter
 
+    if importlib.util.find_spec("cmsisdsp") is None:
+        return  # run.py has said that it needs a C compiler
     words = to_integers(0.1 * np.random.default_rng(0).standard_normal(frames), 16)
     fixed = FixedFilter(Filter.from_sos(butter(8, 0.2, output="sos")), rounding="floor")
     yield Race(

@@ -23,8 +23,8 @@ jobs:
       DSPLAB_REPOSITORY: ${{ github.server_url }}/${{ github.repository }}
       DSPLAB_CHROMIUM: /usr/bin/google-chrome
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
         with:
           python-version: ${{ matrix.python }}
       - name: Take the newest dependencies
@@ -32,10 +32,30 @@ jobs:
         run: python3 run.py pin
       - run: python3 run.py site
       - run: python3 run.py test
-      - uses: actions/upload-pages-artifact@v3
+      - uses: actions/upload-pages-artifact@v5
         if: matrix.python == '3.13'
         with:
           path: _build/html
+
+  reader:
+    strategy:
+      fail-fast: false
+      matrix:
+        include:
+          - {os: windows-latest, bin: .venv/Scripts}
+          - {os: macos-latest, bin: .venv/bin}
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 15
+    defaults:
+      run:
+        shell: bash
+    steps:
+      - uses: actions/checkout@v6
+      - uses: actions/setup-python@v6
+        with:
+          python-version: "3.13"
+      - run: python run.py lab --no-launch
+      - run: ${{ matrix.bin }}/python -m jupyter execute dsplab-book/07-realizations/roundoff.ipynb
 
   deploy:
     needs: test
@@ -50,4 +70,4 @@ jobs:
       url: ${{ steps.pages.outputs.page_url }}
     steps:
       - id: pages
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5
