@@ -1,6 +1,7 @@
 """Adds the explorer sweep to nbval: one more test at the end of every notebook."""
 
 import os
+import tempfile
 from collections import defaultdict
 
 import nbformat
@@ -14,6 +15,9 @@ from dsplab._notebook.kernel import ONE_THREAD
 from tools.notebook import AUDIT_CELL
 
 os.environ.update(ONE_THREAD)
+# `dsplab lab` notes each copy of the book there, and the tests' copies are nobody's.
+_jupyter_data = tempfile.TemporaryDirectory()
+os.environ["JUPYTER_DATA_DIR"] = _jupyter_data.name
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
 

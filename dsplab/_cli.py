@@ -2,38 +2,37 @@
 
 import argparse
 import importlib.util
-import os
-import subprocess
 import sys
 from importlib.metadata import version
 from pathlib import Path
 
-from dsplab.course import _book
+from dsplab._reader import book_copy, launch, places
 
 
 def _lab(args: argparse.Namespace) -> None:
     folder = args.folder.expanduser().resolve()
-    print(_book.copy_to(folder), flush=True)
-    if args.no_launch:
-        return
-    command = [
-        *(sys.executable, "-m", "jupyterlab", "--ip=127.0.0.1"),
-        f"--ServerApp.root_dir={folder}",
-        "--LabApp.default_url=/lab/tree/index.ipynb",
-        f"--LabApp.app_settings_dir={_book.LAB_SETTINGS}",
-    ]
-    if args.no_browser:
-        command.append("--no-browser")
-    if args.port is not None:
-        command.append(f"--port={args.port}")
-    if os.name == "nt":
-        sys.exit(subprocess.call(command))
-    os.execv(sys.executable, command + ["--allow-root"] * (os.geteuid() == 0))
+    print(book_copy.copy_to(folder), flush=True)
+    places.remember(folder)
+    if not args.no_launch:
+        browser, autorun = not args.no_browser, not args.no_autorun
+        launch.jupyterlab(folder, browser=browser, port=args.port, autorun=autorun)
+
+
+def _how_to_add_grading() -> str:
+    """A command that adds the extra from where the package came, never from an index."""
+    origin, source = places.origin(), places.checkout()
+    if source and origin.get("dir_info", {}).get("editable"):
+        return f"in {source}, run: python3 run.py course (and the same arguments)"
+    pip = f'"{sys.executable}" -m pip install'
+    if git := origin.get("vcs_info"):
+        address = f"{git['vcs']}+{origin['url']}@{git['commit_id']}"
+        return f'run: {pip} "{places.DISTRIBUTION}[teach] @ {address}"'
+    return f'in {source or "a checkout of the book"}, run: {pip} ".[teach]"'
 
 
 def _course(args: argparse.Namespace) -> None:
     if importlib.util.find_spec("nbgrader") is None:
-        raise ValueError('grading needs nbgrader: install dsplab with its extra, as ".[teach]"')
+        raise ValueError(f"grading needs nbgrader; {_how_to_add_grading()}")
     from dsplab.course import _grading
 
     folder = args.course.expanduser().resolve()
@@ -49,7 +48,7 @@ def _course(args: argparse.Namespace) -> None:
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="dsplab", description="An interactive book on DSP.")
-    parser.add_argument("--version", action="version", version=version("dsplab"))
+    parser.add_argument("--version", action="version", version=version(places.DISTRIBUTION))
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
 
     lab = commands.add_parser("lab", help="copy the book to a folder and open it in JupyterLab")
@@ -58,6 +57,7 @@ def _parser() -> argparse.ArgumentParser:
                      help="default: dsplab-book; your changes are never replaced")  # fmt: skip
     lab.add_argument("--no-launch", action="store_true", help="only copy")
     lab.add_argument("--no-browser", action="store_true", help="print the address instead")
+    lab.add_argument("--no-autorun", action="store_true", help="run no cell until you do")
     lab.add_argument("--port", type=int)
 
     course = commands.add_parser("course", help="release and grade the labs")

@@ -6,6 +6,7 @@ import re
 import nbformat
 import pytest
 
+from tools import contents
 from tools.labs import for_students
 from tools.notebook import tidy
 from tools.site import ROOT, notebooks
@@ -41,6 +42,26 @@ def test_in_the_contents_and_readable_in_plain_jupyterlab(path):
         assert (path.parent / link).is_file()
 
 
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=name)
+def test_the_links_to_its_neighbours_are_current(path):
+    notebook = nbformat.read(path, 4)
+    linked = copy.deepcopy(notebook)
+    contents.link(linked, path)
+    assert notebook == linked, "run: python -m tools.contents"
+
+
+def test_the_next_links_lead_through_every_chapter_in_order():
+    listed = re.findall(r"file: (book/\d\S+)", (ROOT / "_toc.yml").read_text(encoding="utf-8"))
+    before = ROOT / "book/index.ipynb"
+    for wanted in (ROOT / f"{each}.ipynb" for each in listed):
+        onward = re.search(r"Next: .* →\]\((.+?)\)", nbformat.read(before, 4).cells[-1].source)
+        back = re.search(r"← Previous: .*?\]\((.+?)\)", nbformat.read(wanted, 4).cells[0].source)
+        assert (before.parent / onward[1]).resolve() == wanted
+        assert (wanted.parent / back[1]).resolve() == before
+        before = wanted
+    assert (ROOT / "book/contents.md").read_text(encoding="utf-8") == contents.contents()
+
+
 @pytest.mark.parametrize("path", CHAPTERS, ids=name)
 def test_a_chapter_notebook_is_complete(path):
     code, text = text_of(path, "code"), text_of(path, "markdown")
@@ -55,6 +76,7 @@ def test_the_books_lab_is_the_master_without_its_solutions(path):
     master, student = nbformat.read(path, 4), nbformat.read(ROOT / "book/labs" / path.name, 4)
 
     def words(notebook):
+        contents.unlink(notebook)
         return [cell.source.split() for cell in notebook.cells]
 
     assert words(student) == words(for_students(master)), "run: python -m tools.labs"

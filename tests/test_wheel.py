@@ -21,6 +21,12 @@ def test_the_wheel_carries_the_book_and_its_notebooks_run(tmp_path):
         command = [sys.executable, *map(str, arguments)]
         return subprocess.check_output(command, cwd=tmp_path, env=variables, encoding="utf-8")
 
+    (data,) = installed.glob("dsplab_book-*.data/data")
+    assert (data / "share/jupyter/labextensions/dsplab-reader/entry.js").is_file()
+    assert (data / "etc/jupyter/jupyter_server_config.d/dsplab-book.json").is_file()
+    assert (installed / "dsplab/_reader/static/plugin.js").is_file()
+    (metadata,) = installed.glob("dsplab_book-*.dist-info/METADATA")
+    assert "ODC-By-1.0" in metadata.read_text(encoding="utf-8")
     assert str(installed) in python("-c", "import dsplab; print(dsplab.__file__)")
     python("-m", "dsplab", "lab", mine, "--no-launch")
     assert len(list(mine.glob("[01]*/*.ipynb"))) == len(list(ROOT.glob("book/[01]*/*.ipynb")))

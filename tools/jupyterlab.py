@@ -15,6 +15,7 @@ import nbformat
 from dsplab._notebook.display import AUDIT_VARIABLE
 
 PATIENCE_SECONDS = 180
+FOLDER = "my book é"
 _LAST_WORDS = "The last cell has run."
 
 
@@ -32,11 +33,21 @@ class Lab:
         nbformat.write(notebook, self.folder / name)
         return name
 
-    def run(self, page: Any, name: str) -> None:
-        """Open a notebook and run all of its cells."""
+    def open(self, page: Any, name: str) -> None:
+        """Open a notebook alone, and wait for its cells."""
         page.set_default_timeout(PATIENCE_SECONDS * 1000)
         page.goto(f"{self.address}/lab/tree/{name}?token={self.token}&reset")
         page.locator(".jp-Notebook .jp-Cell").first.wait_for()
+
+    def save(self, page: Any, name: str) -> Any:
+        """Press Ctrl+S, and return the notebook as it was written."""
+        with page.expect_response(lambda r: r.request.method == "PUT" and name in r.url):
+            page.keyboard.press("Control+s")
+        return nbformat.read(self.folder / name, as_version=4)
+
+    def run(self, page: Any, name: str) -> None:
+        """Open a notebook and run all of its cells."""
+        self.open(page, name)
         page.get_by_text(re.compile(r"\| Idle")).wait_for()
         self.choose(page, "Run", "Run All Cells")
 
@@ -63,24 +74,31 @@ class Lab:
         page.close()
 
 
-@contextlib.contextmanager
-def serve(scratch: Path) -> Iterator[Lab]:
-    """Start the server on loopback, with settings of its own under `scratch`."""
-    folder, log = scratch / "my book é", scratch / "server.log"
+def environment(scratch: Path) -> dict[str, str]:
+    """Variables that give Jupyter settings of its own under `scratch`."""
+    own = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR")
     variables = {k: v for k, v in os.environ.items() if k != AUDIT_VARIABLE}
-    for name in ("JUPYTER_CONFIG_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR"):
-        variables[name] = str(scratch / name.lower())
-    command = [sys.executable, "-m", "dsplab", "lab", str(folder), "--no-browser", "--port=0"]
+    return variables | {name: str(scratch / name.lower()) for name in own}
+
+
+@contextlib.contextmanager
+def serve(scratch: Path, *options: str, plain: bool = False) -> Iterator[Lab]:
+    """Start ``dsplab lab`` on loopback, or with `plain` JupyterLab itself, as a hub would."""
+    folder, log = scratch / FOLDER, scratch / "server.log"
+    program = ["jupyterlab", "--ip=127.0.0.1", "--allow-root"] if plain else ["dsplab", "lab"]
+    command = [sys.executable, "-m", *program, str(folder), "--no-browser", "--port=0", *options]
     with log.open("wb") as output:
-        server = subprocess.Popen(command, env=variables, stdout=output, stderr=output)
+        server = subprocess.Popen(command, env=environment(scratch), stdout=output, stderr=output)
     try:
         deadline, pattern = (
             time.monotonic() + PATIENCE_SECONDS,
-            r"(http://127[\d.:]+)/\S*token=(\w+)\s",
+            r"(http://127\S+?)/lab\S*token=(\w+)\s",
         )
-        while not (found := re.search(pattern, log.read_text(errors="replace"))):
+        while not (found := re.search(pattern, log.read_text("utf-8", "replace"))):
             if server.poll() is not None or time.monotonic() > deadline:
-                raise RuntimeError(f"JupyterLab did not start:\n{log.read_text(errors='replace')}")
+                raise RuntimeError(
+                    f"JupyterLab did not start:\n{log.read_text('utf-8', 'replace')}"
+                )
             time.sleep(0.2)
         yield Lab(folder, found[1], found[2])
     finally:

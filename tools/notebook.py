@@ -21,6 +21,8 @@ from nbclient.exceptions import CellExecutionError
 
 from dsplab._notebook import kernel
 from dsplab._notebook.display import AUDIT_VARIABLE
+from dsplab._reader.edition import NAVIGATION_TAG
+from tools import contents
 
 AUDIT_CELL = "__import__('dsplab._notebook.display', fromlist=['']).run_audits()"
 _KEPT_OUTPUTS = ("text/plain", "text/latex", "text/markdown", "text/html")
@@ -37,7 +39,8 @@ def tidy(notebook: Any) -> None:
     notebook.nbformat_minor = 5
     ids: set[str] = set()
     for cell in notebook.cells:
-        cell.id = hashlib.sha256(cell.source.encode()).hexdigest()[:8]
+        if NAVIGATION_TAG not in cell.metadata.get("tags", ()):
+            cell.id = hashlib.sha256(cell.source.encode()).hexdigest()[:8]
         while cell.id in ids:
             cell.id += "x"
         ids.add(cell.id)
@@ -56,6 +59,7 @@ def tidy(notebook: Any) -> None:
 def store(source: Path, target: Path) -> None:
     """Format, run and sweep `source`; `target` is written only if all of that works."""
     notebook = jupytext.read(source)
+    contents.link(notebook, target)
     tidy(notebook)
     formatter = [sys.executable, "-m", "ruff", "format", "--stdin-filename", str(target)]
     text = nbformat.writes(notebook).encode()
@@ -78,6 +82,7 @@ def store(source: Path, target: Path) -> None:
 def draft(source: Path, target: Path) -> None:
     """Write the notebook as a percent-format script."""
     notebook = nbformat.read(source, as_version=4)
+    contents.unlink(notebook)
     options = {"cell_metadata_filter": "tags,nbgrader,-all", "notebook_metadata_filter": "-all"}
     notebook.metadata.jupytext = options
     jupytext.write(notebook, target, fmt="py:percent")

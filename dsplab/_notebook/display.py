@@ -2,13 +2,14 @@
 
 import os
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 SITE_FOLDER_VARIABLE = "DSPLAB_SITE_FOLDER"
 DRAFT_VARIABLE = "DSPLAB_DRAFT"
 AUDIT_VARIABLE = "DSPLAB_AUDIT"
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 # The site build replaces these in each page.
 ASSETS_TOKEN, NOTEBOOK_TOKEN = "@@dsplab-assets@@", "@@dsplab-notebook@@"
 
@@ -16,13 +17,25 @@ _audits: list[Callable[[], None]] = []
 _views_by_cell: dict[str, list[tuple[str, Any]]] = defaultdict(list)
 
 
+class Still(NamedTuple):
+    """MIME data, a description of any picture in it, and whether the view shows only an error."""
+
+    data: Mapping[str, str] = {}
+    alt: str = ""
+    failed: bool = False
+
+
 def bundle(
     shown: object,
     widget: Callable[[], Any],
+    still: Callable[[Any], Still],
     html: Callable[[Path], str],
     audit: Callable[[], Callable[[], None]],
 ) -> dict[str, Any]:
-    """The MIME bundle of `shown`. `widget` makes a view, which has `root` and `close()`."""
+    """The MIME bundle of `shown`. `widget` makes a view, which has `root` and `close()`.
+
+    `still` gives what stands in for that view wherever there is no kernel.
+    """
     text = {"text/plain": repr(shown)}
     if folder := os.environ.get(SITE_FOLDER_VARIABLE):
         return text | {"text/html": html(Path(folder))}
@@ -30,7 +43,13 @@ def bundle(
         _audits.append(audit())
     view = widget()
     _replace_earlier_run(view)
-    return view.root._repr_mimebundle_() | text
+    return with_still(view.root._repr_mimebundle_() | text, still(view))
+
+
+def with_still(data: dict[str, Any], still: Still) -> dict[str, Any]:
+    """A widget's MIME bundle with its still, marked as ours for `dsplab._reader`."""
+    view = data[WIDGET_VIEW] | {"dsplab": {"alt": still.alt, "failed": still.failed}}
+    return data | dict(still.data) | {WIDGET_VIEW: view}
 
 
 def _replace_earlier_run(view: Any) -> None:

@@ -5,9 +5,11 @@ import shutil
 from pathlib import Path
 from typing import Any
 
+from dsplab._files import write_whole
 from dsplab._notebook import scripts
 from dsplab._notebook.display import ASSETS_TOKEN, DRAFT_VARIABLE, NOTEBOOK_TOKEN
 from dsplab._site import _reference
+from dsplab._site._download import standalone
 from dsplab._site._runs import Runs
 from dsplab.course import _assets as _exercise_assets
 from dsplab.explore import _assets
@@ -70,6 +72,15 @@ def _copy_recordings(app: Any, error: Exception | None) -> None:
         shutil.copyfile(wanted[name], target / name)
 
 
+def _write_downloads(app: Any, error: Exception | None) -> None:
+    """Replace the copies of the notebooks that Sphinx made for the download button."""
+    options = app.config.html_theme_options
+    address = options["repository_url"], options.get("repository_branch", "")
+    for name in () if error else app.env.dsplab_runs:
+        text = standalone(Path(app.srcdir) / f"{name}.ipynb", *address)
+        write_whole(Path(app.outdir) / "_sources" / f"{name}.ipynb", text.encode())
+
+
 def _configure(_app: Any, config: Any) -> None:
     """Show repository, Binder and JupyterHub buttons only when they have somewhere to lead."""
     options = config.html_theme_options
@@ -88,6 +99,7 @@ def setup(app: Any) -> dict[str, Any]:
     app.connect("source-read", _substitute_run)
     app.connect("html-page-context", _prepare_page, priority=900)
     app.connect("build-finished", _copy_recordings)
+    app.connect("build-finished", _write_downloads)
     app.add_js_file("dsplab.js")
     app.add_css_file("dsplab.css")
     # Exercises hold maths that Sphinx does not know about, so every page gets MathJax.

@@ -3,6 +3,7 @@
 import functools
 import html
 import json
+import re
 import textwrap
 from collections.abc import Callable
 from pathlib import Path
@@ -32,6 +33,11 @@ def prose(name: str, text: Any) -> str:
     return f"{first.strip()}\n{textwrap.dedent(rest)}".strip()
 
 
+def _literal(text: str) -> str:
+    """Plain text as Markdown."""
+    return re.sub(r"[\\`*_\[\]<&$~]", lambda found: f"&#{ord(found[0])};", text)
+
+
 class Card:
     """An exercise as it is shown. `question`, `hint` and `solution` are Markdown with ``$…$``."""
 
@@ -57,6 +63,14 @@ class Card:
             f"<details><summary>{summary}</summary>{_markdown().render(text)}</details>"
             for summary, text in (("Hint", self._hint), ("Worked solution", self._solution))
         )
+
+    def _still(self, _view: Any) -> display.Still:
+        """The question, and any options, as Markdown."""
+        # Outside maths and code, a viewer would take "<" for the start of a tag.
+        question = re.sub(r"(\$+[^$]*\$+|`+[^`]*`+)|<", lambda m: m[1] or "&lt;", self._question)
+        options = [f"- {_literal(text)}" for text, _ in (self._rules() or {}).get("options", ())]
+        parts = [f"**Exercise: {_literal(self.title)}**", question, "\n".join(options)]
+        return display.Still({"text/markdown": "\n\n".join(filter(None, parts))})
 
     def _html(self, _folder: Path) -> str:
         if rules := self._rules():
@@ -84,4 +98,4 @@ class Card:
         def audit() -> Callable[[], None]:
             return self._audit
 
-        return display.bundle(self, widget=widget, html=self._html, audit=audit)
+        return display.bundle(self, widget=widget, still=self._still, html=self._html, audit=audit)

@@ -72,11 +72,12 @@ class Explorer(Model):
         return f"[{what}. Run this cell to see it.]"
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
-        from dsplab.explore import _live, _publish, _sweep
+        from dsplab.explore import _live, _publish, _still, _sweep
 
         return display.bundle(
             self,
             widget=lambda: _live.View(self),
+            still=lambda view: _still.picture(self, view._scene),
             html=lambda folder: _publish.publish(self, folder),
             audit=lambda: _sweep.auditor(self),
         )
@@ -120,7 +121,7 @@ def explore(
     return lambda function: Explorer(function, controls, presets, record_all_sounds)
 
 
-def _still(name: str, scene: Scene) -> Explorer:
+def _without_controls(name: str, scene: Scene) -> Explorer:
     still = Explorer(lambda: scene, {})
     still.name = name
     return still
@@ -149,7 +150,7 @@ def show(*panels: Panel, note: str = "") -> Explorer:
     >>> show(taps, note="A smoother.")
     [Figure. Run this cell to see it.]
     """
-    return _still("figure", Scene(panels, note=note))
+    return _without_controls("figure", Scene(panels, note=note))
 
 
 def listen(sounds: Mapping[str, Sound]) -> Explorer:
@@ -175,4 +176,4 @@ def listen(sounds: Mapping[str, Sound]) -> Explorer:
     >>> listen({"loud": Signal(0.2 * tone, 8000), "20 dB down": Signal(0.02 * tone, 8000)})
     [Sound. Run this cell to see it.]
     """
-    return _still("sound", Scene(sounds=sounds))
+    return _without_controls("sound", Scene(sounds=sounds))

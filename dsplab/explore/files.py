@@ -10,6 +10,7 @@ from typing import Any
 import anywidget
 import traitlets
 
+from dsplab._notebook.display import Still, with_still
 from dsplab._signal import Signal
 from dsplab.explore import _assets
 from dsplab.io import _limits, load
@@ -26,6 +27,10 @@ class _Widget(anywidget.AnyWidget):
 
     def __repr__(self) -> str:
         return f"[{type(self).__name__}. Run this cell to use it.]"
+
+    def _repr_mimebundle_(self, **options: Any) -> Any:
+        data, metadata = super()._repr_mimebundle_(**options) or ({}, {})
+        return with_still(data, Still()), metadata
 
 
 class Upload(_Widget):

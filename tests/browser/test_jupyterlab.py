@@ -2,7 +2,6 @@
 
 import re
 
-import nbformat
 import numpy as np
 import pytest
 from playwright.sync_api import expect
@@ -57,7 +56,7 @@ def test_the_token_is_on_and_the_start_page_opens(lab, page):
 
 
 def test_a_newcomer_hears_the_recording_alias_as_the_slider_moves(lab, page, heard):
-    lab.run(page, "index.ipynb")
+    lab.open(page, "index.ipynb")
     page.locator(".dsplab-exercise input").wait_for(state="attached")
     root = page.locator(".dsplab-explorer").first
     root.get_by_role("button", name="Play at this rate").click()
@@ -162,9 +161,5 @@ def test_plain_keys_stay_with_a_control_and_saving_still_works(lab, page):
     lab.run_to_end(page, name)
     page.locator(".dsplab-explorer select").press("1")  # JupyterLab: make the cell a heading
     page.get_by_role("button", name="Five").press("x")  # JupyterLab: cut the cell
-    with page.expect_response(
-        lambda response: response.request.method == "PUT" and name in response.url
-    ):
-        page.keyboard.press("Control+s")
-    saved = nbformat.read(lab.folder / name, 4).cells[0]
+    saved = lab.save(page, name).cells[0]
     assert (saved.cell_type, saved.source, saved.execution_count) == ("code", EXPLORER, 1)

@@ -10,8 +10,8 @@ from typing import Any
 
 import psutil
 
+from dsplab._files import shipped, write_whole
 from dsplab._notebook.kernel import child_environment
-from dsplab.course._book import shipped, write_whole
 
 _CONFIG = """c = get_config()  # noqa: F821
 c.CourseDirectory.course_id = "dsplab"

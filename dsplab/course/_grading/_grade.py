@@ -8,7 +8,7 @@ from typing import Any
 import nbformat
 
 from dsplab import _checks as check
-from dsplab.course._book import write_whole
+from dsplab._files import write_whole
 from dsplab.course._grading._course import Course
 from dsplab.course._grading._report import result_of
 from dsplab.course._grading._restore import restore

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import nbformat
 
-from dsplab.course._book import write_whole
+from dsplab._files import write_whole
 from dsplab.course._grading._course import Course
 
 

@@ -2,6 +2,7 @@
 
 import re
 
+import nbformat
 from playwright.sync_api import expect
 
 from tests import recordings
@@ -20,7 +21,9 @@ def test_sizes_and_contents(site):
             r"output (traceback|stderr)|@@dsplab|Run this cell to|BEGIN SOL", page
         ), name
         assert f"_sources/{name.as_posix()}" in page
-        assert (site / "_sources" / name).read_bytes() == (builder.ROOT / name).read_bytes()
+        check, *offered = nbformat.read(site / "_sources" / name, 4).cells
+        assert "import dsplab.explore" in check.source
+        assert offered == nbformat.read(builder.ROOT / name, 4).cells[1:-1]
 
 
 def first_pieces(site, name):
