@@ -35,7 +35,9 @@ def test_upload_design_listen_and_download(lab, page, heard, tmp_path):
     page.get_by_role("button", name="Design for the specification above").click()
     expect(status.nth(1)).to_contain_text("Designed for")
     arithmetic.get_by_role("button", name="Play after").click()
-    assert heard().samples.shape[1] == 2
+    played, rate, _ = heard()
+    assert rate == 48_000
+    assert abs(np.fft.rfft(played[rate : 2 * rate])).argmax() == 440
 
     def download(label):
         with page.expect_download() as event:
