@@ -24,6 +24,8 @@ parse:
 sphinx:
   extra_extensions: [sphinx-mathjax-offline, dsplab._site]
   config:
+    # Where links lead to pages that _toc.yml leaves out. If empty, they become plain text.
+    dsplab_full_book: ""
     language: en
     html_context: {default_mode: auto}
     myst_heading_anchors: 3

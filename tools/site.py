@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 from dsplab._notebook.display import DRAFT_VARIABLE
+from tools import course_site
 
 ROOT = Path(__file__).resolve().parent.parent
 BUILD = [sys.executable, "-c", "from jupyter_book.cli.main import main; main()", "build"]
@@ -35,19 +36,41 @@ def is_recorded() -> bool:
     return not Runs(ROOT, output() / "runs").stale(names)
 
 
-def build(*arguments: str, draft: bool = False) -> int:
-    """Build into `output`, and return the exit status."""
-    where = ["--path-output", str(output(draft).parent)] if draft else []
+def _sphinx(folder: Path, draft: bool, *arguments: str) -> int:
+    where = ["--path-output", str(folder.parent)]
     command = [*BUILD, str(ROOT), "--warningiserror", "--keep-going", *where, *arguments]
     status = subprocess.run(command, env=environment(draft), check=False).returncode
     if status:
         # Sphinx would take a page that warned as done, and pass the next time.
-        (output(draft) / ".doctrees" / "environment.pickle").unlink(missing_ok=True)
+        (folder / ".doctrees" / "environment.pickle").unlink(missing_ok=True)
     return status
 
 
-if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__, allow_abbrev=False)
+def build(*arguments: str, draft: bool = False) -> int:
+    """Build into `output`, and return the exit status."""
+    return _sphinx(output(draft), draft, *arguments)
+
+
+def main() -> int:
+    """Run the command line."""
+    parser = argparse.ArgumentParser("run.py site", description=__doc__, allow_abbrev=False)
     parser.add_argument("--draft", action="store_true", help="record few states, in _build/draft")
+    course_site.add_options(parser)
     options, rest = parser.parse_known_args()
-    sys.exit(build(*rest, draft=options.draft))
+    if not course_site.is_wanted(options):
+        return build(*rest, draft=options.draft)
+    work, folder = output() / "course", options.out or output() / "course-site"
+    try:
+        course_site.check_folder(folder, ROOT)
+        files = course_site.prepare(ROOT, work, output(options.draft) / "runs", options)
+    except ValueError as error:
+        parser.error(str(error))
+    if status := _sphinx(work / "_build", options.draft, *files, *rest):
+        return status
+    course_site.deliver(work / "_build" / "html", folder)
+    print(f"The course's site is in {folder.resolve()}")
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

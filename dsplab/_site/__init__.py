@@ -8,7 +8,7 @@ from typing import Any
 from dsplab._files import write_whole
 from dsplab._notebook import scripts
 from dsplab._notebook.display import ASSETS_TOKEN, DRAFT_VARIABLE, NOTEBOOK_TOKEN
-from dsplab._site import _reference
+from dsplab._site import _links, _reference, _theme
 from dsplab._site._download import standalone
 from dsplab._site._runs import Runs
 from dsplab.course import _assets as _exercise_assets
@@ -19,7 +19,8 @@ _RECORDED = "_static/recorded"
 
 def _runs(app: Any) -> Runs:
     draft = bool(os.environ.get(DRAFT_VARIABLE))
-    return Runs(Path(app.srcdir), Path(app.outdir).parent / "runs", draft)
+    cache = app.config.dsplab_runs_folder or Path(app.outdir).parent / "runs"
+    return Runs(Path(app.srcdir), Path(cache), draft)
 
 
 def _run_stale_notebooks(app: Any, env: Any, *_changes: Any) -> list[str]:
@@ -92,7 +93,9 @@ def _configure(_app: Any, config: Any) -> None:
 
 def setup(app: Any) -> dict[str, Any]:
     """Register with Sphinx."""
-    _reference.setup(app)
+    for module in (_links, _reference, _theme):
+        module.setup(app)
+    app.add_config_value("dsplab_runs_folder", "", "")
     app.connect("config-inited", _configure)
     app.connect("builder-inited", _write_scripts)
     app.connect("env-get-outdated", _run_stale_notebooks)
