@@ -40,6 +40,11 @@ _FOCUSED = """(ours) => {
     window.answered = () => read[kind]() !== before && document.activeElement === node;
     return { kind, marked, html: node.outerHTML.slice(0, 120), left: document.querySelectorAll("[data-unreached]").length };
 }"""  # noqa: E501
+_ANSWERED = """async () => {
+    do await new Promise((done) => setTimeout(done));
+    while (document.activeElement.closest(".dsplab-explorer[aria-busy]"));
+    return answered();
+}"""
 _KEYS = {
     "slider": ["ArrowRight", "ArrowLeft"],
     "select": ["ArrowDown", "ArrowUp"],
@@ -52,7 +57,7 @@ _KEYS = {
 def _works(page: Any, kind: str) -> bool:
     for key in _KEYS[kind]:
         page.keyboard.press(key)
-        if page.evaluate("() => new Promise((done) => setTimeout(() => done(answered())))"):
+        if page.evaluate(_ANSWERED):
             return True
     return False
 

@@ -19,6 +19,8 @@ from dsplab.explore._sweep import strictly
 BUDGET_STATES, BUDGET_BYTES = 4600, 30_000_000
 MOST_STATES, MOST_BYTES = 25_000, 150_000_000
 FIRST_PIECE_BYTES, PIECE_BYTES = 250_000, 500_000
+# These say nothing against a state, and a newer library must not stop a teacher's build.
+_FOR_DEVELOPERS = DeprecationWarning, PendingDeprecationWarning
 
 
 def _anchor(explorer: Model, values: Values, scene: Scene) -> Anchor:
@@ -37,7 +39,7 @@ def plan(explorer: Model) -> tuple[list[Anchor], list[Block], list[Block]]:
     """The start and the presets, the full grid, and the draft grid."""
     anchors, weight = [], 0
     for values in (explorer._defaults, *explorer._presets.values()):
-        with strictly(explorer, values):
+        with strictly(explorer, values, *_FOR_DEVELOPERS):
             scene = explorer._scene(values)
         anchors.append(_anchor(explorer, values, scene))
         weight = max(weight, _wire.weight(scene))
@@ -98,7 +100,7 @@ def record(explorer: Model, folder: Path, draft: bool = False) -> str:
             starts.append(number)
             files.append("")
         values = {n: c.values[i] for (n, c), i in zip(controls.items(), setting, strict=True)}
-        with strictly(explorer, values):
+        with strictly(explorer, values, *_FOR_DEVELOPERS):
             scene = explorer._scene(values)
             piece.add(number, scene, soundtrack.add(scene, setting, setting in named))
     files[-1] = "" if piece is first else piece.write(folder)

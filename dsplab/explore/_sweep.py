@@ -46,11 +46,13 @@ def _encoded(explorer: Model, values: dict[str, Any]) -> tuple[Any, ...]:
 
 
 @contextlib.contextmanager
-def strictly(explorer: Model, values: dict[str, Any]) -> Iterator[None]:
+def strictly(explorer: Model, values: dict[str, Any], *tolerated: type[Warning]) -> Iterator[None]:
     """Turn any exception or warning into a failure that gives the controls' values."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("error")
+            for category in tolerated:
+                warnings.simplefilter("ignore", category)
             yield
     except Exception as error:
         raise AssertionError(f"{explorer.name} fails at {values}: {error!r}") from error

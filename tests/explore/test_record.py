@@ -123,6 +123,15 @@ def test_a_state_that_fails_or_warns_is_named(fault, tmp_path):
         _record.record(faulty, tmp_path)
 
 
+def test_a_deprecation_does_not_stop_the_recording(tmp_path):
+    @explore(k=Switch())
+    def ageing(k):
+        warnings.warn("old", DeprecationWarning, stacklevel=1)
+        return Scene()
+
+    assert len(first_piece(ageing, tmp_path)["states"]) == 2
+
+
 def test_each_state_is_stored_once_under_its_number(tmp_path, monkeypatch):
     monkeypatch.setattr(_record, "BUDGET_STATES", 400)
     monkeypatch.setattr(_record, "FIRST_PIECE_BYTES", 10_000)
