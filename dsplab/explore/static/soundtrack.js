@@ -21,7 +21,6 @@ import { loadSource } from "./sources.js";
  */
 
 const UNRECORDED = "Play moves to the nearest recorded setting.";
-const MOVED = "Moved to the nearest recorded setting.";
 
 /**
  * @param {Setting[]} settings
@@ -54,8 +53,6 @@ export class Soundtrack {
     this.made = new Map();
     /** @type {Setting} */
     this.setting = [];
-    /** @type {Setting | undefined} */
-    this.movedTo = undefined;
   }
 
   /**
@@ -65,8 +62,7 @@ export class Soundtrack {
   show(sounds, setting) {
     this.setting = setting;
     this.recipes = new Map();
-    if (String(setting) !== String(this.movedTo)) this.movedTo = undefined;
-    let remark = this.movedTo ? MOVED : "";
+    let remark = "";
     /** @type {[string, string][]} */
     const buttons = sounds.map(([name, obstacle, recipe]) => {
       if (recipe === undefined) return [name, obstacle];
@@ -111,9 +107,9 @@ export class Soundtrack {
    */
   async moveToRecording(name) {
     const settings = this.track.recorded.find(([each]) => each === name)?.[1] ?? [];
-    this.movedTo = nearestSetting(settings, this.setting, this.track.spans);
-    if (!this.movedTo) return { caption: "Muted: it has no sound at any recorded setting." };
-    await this.goTo(this.movedTo);
+    const nearest = nearestSetting(settings, this.setting, this.track.spans);
+    if (!nearest) return { caption: "Muted: it has no sound at any recorded setting." };
+    await this.goTo(nearest);
     return { caption: "", later: this.recipes.has(name) };
   }
 }
