@@ -139,6 +139,7 @@ def test_a_piece_loads_when_needed_and_nothing_changes_until_it_has(page, built)
 def test_a_link_between_recorded_states_shows_the_nearest_and_says_so(page, built):
     root = opened(page, built, "#explore/point?x=99.2&y=1&z=99&kind=%3Cb%3E%26bold%3C%2Fb%3E")
     expect(root.get_by_text("x moved to 100, y moved to 0, z moved to 100")).to_be_visible()
+    expect(root.get_by_text("as near to the link's setting")).to_be_visible()
     assert shown(root) == ["100", "0", "100", "<b>&bold</b>"]
 
 

@@ -116,8 +116,9 @@ export function replay(root, id, recording, folder) {
 
   return async (/** @type {string} */ fragment) => {
     const link = readFragment(fragment, controls);
-    if (link) return steering.jump(link.setting, link.setting.map((index, k) => (link.exact[k] ? index : -1)));
-    await steering.jump(start);
-    setText(message, "The link is damaged, so this is the starting setting.");
+    const asked = link?.setting.map((index, k) => (link.exact[k] ? index : -1));
+    if (!(await steering.jump(link?.setting ?? start, asked))) return;
+    if (!asked) setText(message, "The link is damaged, so this is the starting setting.");
+    else if (String(asked) !== String(steering.shown)) setText(message, "This is as near to the link's setting as the site can show.");
   };
 }

@@ -95,7 +95,7 @@ export class Steering {
   }
 
   /**
-   * A state that is here is shown before this returns.
+   * Says whether the state came to be shown. One that is here is shown before this returns.
    * @param {Setting} setting
    * @param {(k: number) => boolean} snaps
    */
@@ -105,15 +105,17 @@ export class Steering {
     if (!state) {
       this.display.wait(this.shown);
       await this.recording.load(setting).catch(() => "leaves no state");
-      if (this.aim !== aim) return;
+      if (this.aim !== aim) return false;
       state = this.recording.stateAt(setting);
     }
     if (!state) {
       this.wish = this.aim = this.shown;
-      return this.display.fail();
+      this.display.fail();
+      return false;
     }
     const snapped = [...setting.keys()].filter(snaps);
     this.shown = setting;
     this.display.show(setting, state, snapped);
+    return true;
   }
 }
