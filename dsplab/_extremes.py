@@ -67,6 +67,17 @@ def _near_roots(roots: Array) -> Array:
     return np.r_[(centres[:, None] + reach).ravel(), (centres[:, None] - reach).ravel(), gaps.flat]
 
 
+def _merged_grid(band: Band, order: int, extra: Array) -> Array:
+    points = np.union1d(band_grid(band, order), extra[(extra > band[0]) & (extra < band[1])])
+    # Near-duplicates would make a bracket that round-off alone decides.
+    return points[np.r_[True, np.diff(points) > 1e-15]]
+
+
+def root_grid(order: int, roots: Array) -> Array:
+    """From 0 to 0.5 cycles per sample, with several points in every lobe that these roots make."""
+    return _merged_grid((0, 0.5), order, _near_roots(roots))
+
+
 def _narrowed(
     curve: Callable[[Array], Array], left: Array, right: Array, sign: Array, rounds: int
 ) -> tuple[Array, Array]:
@@ -127,11 +138,6 @@ def extreme_gains(h: Filter, searches: Sequence[tuple[Band, int]]) -> list[tuple
             size = np.abs(centred(f) if plain_taps else h.response(f * h.fs))
         return np.fmin(size, _CEILING)  # a pole on the circle gives inf or NaN
 
-    def grid(band: Band) -> Array:
-        low, high = band[0] / h.fs, band[1] / h.fs
-        points = np.union1d(band_grid((low, high), order), extra[(extra > low) & (extra < high)])
-        # Near-duplicates would make a bracket that round-off alone decides.
-        return points[np.r_[True, np.diff(points) > 1e-15]]
-
-    found = highest(gain, [(grid(band), sign) for band, sign in searches])
+    bands = [((low / h.fs, high / h.fs), sign) for (low, high), sign in searches]
+    found = highest(gain, [(_merged_grid(band, order, extra), sign) for band, sign in bands])
     return [(f * h.fs, value) for f, value in found]

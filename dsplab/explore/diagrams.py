@@ -7,6 +7,7 @@ from dsplab.explore._panel import Panel
 from dsplab.structures import Realization, Step
 from dsplab.structures._drawing import FONT_SIZE, paint
 from dsplab.structures._layout import Layout
+from dsplab.structures._realization import layout_of, signal_names
 from dsplab.structures._sketch import PAGE, number_text, sketch
 
 __all__ = ["diagram"]
@@ -58,7 +59,7 @@ def diagram(
     """
     if not isinstance(realization, Realization):
         raise ValueError(f"realization must come from realize(h, …), not {realization!r:.60}")
-    plan = sketch(realization._layout)
+    plan = sketch(layout_of(realization))
     (left, right), (bottom, top) = plan.limits
     scale = min(1, PAGE / (right - left), (_TALLEST - _MARGINS) / (top - bottom))
     height = max(height, round((top - bottom) * scale) + _MARGINS)
@@ -72,10 +73,10 @@ def diagram(
         wide=True,
         height=height,
     )
-    panel._axes = replace(panel._axes, backdrop=_Backdrop(realization._layout, scale))
+    panel._axes = replace(panel._axes, backdrop=_Backdrop(layout_of(realization), scale))
     if step is None:
         return panel
-    if not isinstance(step, Step) or list(step.registers) != list(realization._program.signals):
+    if not isinstance(step, Step) or list(step.registers) != signal_names(realization):
         raise ValueError("step must come from the step method of this realization")
     groups: dict[tuple[str, str], list[Any]] = {}
     for at, signal, delay, align in plan.probes:

@@ -9,7 +9,7 @@ import numpy as np
 
 from dsplab import _checks as check
 from dsplab._checks import Array
-from dsplab._extremes import _near_roots, band_grid, highest
+from dsplab._extremes import highest, root_grid
 from dsplab._filter import Filter
 from dsplab._filter._core import filter_argument
 from dsplab.structures._forms import lay_out
@@ -38,13 +38,6 @@ def impulse_for(blocks: Sequence[Block]) -> Array:
         )
     tail = int((16 + poles) / (1 - radius)) if radius else 0
     return np.eye(1, sum(each.order for each in blocks) + 1 + tail)[0]
-
-
-def root_grid(order: int, roots: Array) -> Array:
-    """From 0 to 0.5 cycles per sample, with several points in every lobe that these roots make."""
-    near = _near_roots(roots)
-    points = np.union1d(band_grid((0, 0.5), order), near[(near > 0) & (near < 0.5)])
-    return points[np.r_[True, np.diff(points) > 1e-15]]
 
 
 class _SumMeter:

@@ -8,10 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from dsplab._checks import Array
-from dsplab._extremes import centred_response
+from dsplab._extremes import centred_response, root_grid
 from dsplab._filter import Filter, stages_of
 from dsplab.fixedpoint import to_integers
-from dsplab.fixedpoint._arrangement import root_grid
 
 Runner = Callable[[Array, int], Array]  # the output for an input, from a given sample on
 
