@@ -12,8 +12,9 @@ from dsplab.design import fir
 
 
 def _kaiser_recipe(spec: Spec) -> Any:
-    taps, beta = signal.kaiserord(spec.atten_db, 2 * (spec.f_stop - spec.f_pass) / spec.fs)
-    return signal.firwin(taps, (spec.f_pass + spec.f_stop) / 2, window=("kaiser", beta), fs=spec.fs)
+    f_pass, f_stop = spec.edges
+    taps, beta = signal.kaiserord(spec.atten_db, 2 * (f_stop - f_pass) / spec.fs)
+    return signal.firwin(taps, (f_pass + f_stop) / 2, window=("kaiser", beta), fs=spec.fs)
 
 
 def _remez_recipe(spec: Spec) -> Any:

@@ -33,7 +33,7 @@ def compiled(function: F) -> F:
             return numba.njit(nogil=True)(function)
 
     @functools.wraps(function)
-    def call(*args: Any) -> Any:
+    def call(*args: object) -> object:
         return implementation()(*args)
 
     return cast(F, call)

@@ -56,8 +56,8 @@ class Spec:
     """
 
     kind: str
-    f_pass: Any
-    f_stop: Any
+    f_pass: float | Band
+    f_stop: float | Band
     ripple_db: float
     atten_db: float
     fs: float = 1
@@ -256,13 +256,9 @@ class Spec:
     @property
     def edges(self) -> tuple[float, ...]:
         """The two or four band edges, ascending."""
-        if self.kind == "lowpass":
-            return self.f_pass, self.f_stop
-        if self.kind == "highpass":
-            return self.f_stop, self.f_pass
-        if self.kind == "bandpass":
-            return self.f_stop[0], *self.f_pass, self.f_stop[1]
-        return self.f_pass[0], *self.f_stop, self.f_pass[1]
+        passes, stops = (e if isinstance(e, tuple) else (e,) for e in (self.f_pass, self.f_stop))
+        outer, inner = (passes, stops) if self.kind in ("lowpass", "bandstop") else (stops, passes)
+        return outer[0], *inner, *outer[1:]
 
     def _regions(self) -> list[Band]:
         return list(pairwise((0.0, *self.edges, self.fs / 2)))

@@ -3,17 +3,10 @@
 import inspect
 import pkgutil
 import re
-import typing
 
 import pytest
 
-import dsplab
-
-MODULES = ["dsplab"] + [
-    m.name for m in pkgutil.walk_packages(dsplab.__path__, "dsplab.") if "._" not in m.name
-]
-# Other functions and classes make these.
-NOT_CONSTRUCTED = {"Effect", "Explorer", "Filter", "Plan", "Realization"}
+from tests.test_public_names import MODULES, NOT_CONSTRUCTED
 
 
 def sections(value):
@@ -32,7 +25,8 @@ def public_callables(module):
     for name in module.__all__:
         value = getattr(module, name)
         yield name, value, None
-        for member in dir(value) if inspect.isclass(value) else ():
+        bases = [b for b in getattr(value, "__mro__", ()) if b.__module__.startswith("dsplab")]
+        for member in sorted({member for base in bases for member in vars(base)}):
             found = getattr(value, member)
             ours = (getattr(found, "__module__", None) or "").startswith("dsplab")
             if ours and member[0] != "_" and inspect.isroutine(found) and callable(found):
@@ -49,8 +43,6 @@ def faults(name, value, owner):
         yield f"{name}: Parameters is wrong about {sorted(listed ^ arguments)}"
     if not inspect.isclass(value):
         returns = inspect.signature(value).return_annotation
-        if returns in (typing.Any, "Any"):
-            yield f"{name} returns Any"
         if returns not in (None, "None") and not {"Returns", "Yields"} & found.keys():
             yield f"{name} has no Returns"
     shown_by_class = owner and f".{value.__name__}(" in sections(owner).get("Examples", "")

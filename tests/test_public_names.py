@@ -7,12 +7,15 @@ After adding a name or an optional argument, rewrite the list with
 import ast
 import inspect
 import pkgutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
 import dsplab
 from dsplab._filter import Term
+from dsplab._filter._stream import FilterStream
 from dsplab._spec import Report
 
 LIST = Path(__file__).with_name("public_names.txt")
@@ -21,7 +24,11 @@ MODULES = ["dsplab"] + [
     m.name for m in pkgutil.walk_packages(dsplab.__path__, "dsplab.") if "._" not in m.name
 ]
 # Results whose fields are promised, though their classes are not exported.
-RESULTS = {"dsplab.Filter.partial_fractions().terms[k]": Term, "dsplab.Spec.check()": Report}
+RESULTS = {
+    "dsplab.Filter.partial_fractions().terms[k]": Term,
+    "dsplab.Filter.stream()": FilterStream,
+    "dsplab.Spec.check()": Report,
+}
 # Only the package calls these constructors, and only its renderers read these parts of a control.
 NOT_CONSTRUCTED = {"Effect", "Explorer", "Filter", "Plan", "Realization"}
 CONTROL_PARTS = {"interval", "kind", "label", "most", "texts"}
@@ -96,6 +103,18 @@ def test_a_public_module_defines_nothing_that_only_looks_public(name):
             targets = node.targets if isinstance(node, ast.Assign) else [node.target]
             defined |= {n.id for t in targets for n in ast.walk(t) if isinstance(n, ast.Name)}
     assert {each for each in defined if not each.startswith("_")} <= set(module.__all__)
+
+
+def test_every_public_module_is_an_attribute_after_a_bare_import():
+    # One module may have imported the next, so each is taken off its parent before it is asked for.
+    program = f"""
+import sys, dsplab
+for name in {MODULES[1:]}:
+    parent, _, child = name.rpartition(".")
+    vars(eval(parent)).pop(child, None)
+    assert eval(name) is sys.modules[name], name
+"""
+    subprocess.run([sys.executable, "-c", program], check=True, cwd=PACKAGE.parent)
 
 
 if __name__ == "__main__":

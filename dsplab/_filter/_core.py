@@ -4,7 +4,7 @@ import functools
 import math
 import numbers
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, cast, overload
+from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -68,7 +68,7 @@ class Filter:
     _stages: tuple[Stage, ...]
     _fs: float
 
-    def __init__(self, *args: Any, **options: Any) -> None:
+    def __init__(self, *args: object, **options: object) -> None:
         raise TypeError("make a Filter with Filter.from_ba, Filter.from_sos or Filter.from_zpk")
 
     @classmethod
@@ -301,17 +301,18 @@ class Filter:
         return np.vstack([sections(*stage) for stage in self._stages])
 
     @property
-    def zpk(self) -> tuple[Array, Array, float]:
+    def zpk(self) -> tuple[Array, Array, float | complex]:
         """Zeros, poles and k in ``H = k·∏(z - zᵢ)/∏(z - pᵢ)``, roots at the origin included.
 
-        Roots that differ only through the rounding of the coefficients come back equal.
+        Roots that differ only through the rounding of the coefficients come back equal. Only a
+        complex filter can have a complex k.
         """
         gains = [top.gain for top, _ in self._stages]
         with np.errstate(over="ignore", under="ignore"):
             gain = math.prod(gains)
         if len(gains) > 1 and all(gains) and not np.finfo(float).tiny <= abs(gain) < math.inf:
             raise ValueError("the gain k is beyond the range of a float; use sos, zeros and poles")
-        return self.zeros, self.poles, cast(float, gain)  # complex only in a complex filter
+        return self.zeros, self.poles, gain
 
     @property
     def zeros(self) -> Array:

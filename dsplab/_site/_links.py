@@ -87,7 +87,9 @@ def check_full_book(address: object) -> None:
         )
 
 
-def _start_afresh(app: Any, env: Any, added: set[str], _changed: Any, removed: set[str]) -> Any:
+def _start_afresh(
+    app: Any, env: Any, added: set[str], _changed: Any, removed: set[str]
+) -> list[str]:
     """When a page comes or goes, so do links on the others; and Sphinx would keep the old page."""
     if not (added or removed):
         return []

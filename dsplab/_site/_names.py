@@ -8,7 +8,7 @@ import pkgutil
 import re
 import textwrap
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -31,7 +31,7 @@ def summary(value: Any) -> str:
     return re.split(r"(?<=\.) (?=[A-Z`])", paragraph)[0]
 
 
-def _written(value: Any) -> Any:
+def _written(value: Any) -> Callable[..., object]:
     """The function or class behind a property or a decorator."""
     if isinstance(value, functools.cached_property):
         return value.func

@@ -138,7 +138,7 @@ def _source_pages(app: Any) -> Iterator[tuple[str, dict[str, str], str]]:
         yield page, {"title": title, "body": body}, "page.html"
 
 
-def _resolve(app: Any, _env: Any, node: Any, shown: Any) -> Any:
+def _resolve(app: Any, _env: Any, node: Any, shown: Any) -> nodes.reference | None:
     """Link a bare public name to its entry, and another library's name to that library's manual."""
     if node.get("refdomain") != "py":
         return None

@@ -7,13 +7,16 @@ import re
 import textwrap
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from dsplab._notebook import display
 
+if TYPE_CHECKING:
+    from markdown_it import MarkdownIt
+
 
 @functools.cache
-def _markdown() -> Any:
+def _markdown() -> "MarkdownIt":
     from markdown_it import MarkdownIt
     from mdit_py_plugins.dollarmath import dollarmath_plugin
 
@@ -90,7 +93,7 @@ class Card:
         return f"[Exercise: {self.title}. Run this cell to answer it.]"
 
     def _repr_mimebundle_(self, **_: Any) -> dict[str, Any]:
-        def widget() -> Any:
+        def widget() -> object:
             from dsplab.course._live import View
 
             return View(self._head(), self._rules(), self._folds())

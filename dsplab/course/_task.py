@@ -77,7 +77,7 @@ class Task(Generic[Result]):
         self._calls = self._judged = 0
         self.passed = False
 
-    def call(self, *arguments: Any) -> Result:
+    def call(self, *arguments: object) -> Result:
         """The student's result for copies of `arguments`.
 
         Parameters
@@ -112,7 +112,12 @@ class Task(Generic[Result]):
         return result
 
     def expect(
-        self, arguments: tuple[Any, ...], expected: Any, *, tolerance: float = 1e-9, hint: str = ""
+        self,
+        arguments: tuple[Any, ...],
+        expected: object,
+        *,
+        tolerance: float = 1e-9,
+        hint: str = "",
     ) -> None:
         """Require that the call with `arguments` gives `expected`.
 
@@ -131,7 +136,7 @@ class Task(Generic[Result]):
         found = difference(self.call(*arguments), expected, tolerance)
         self.require(not found, f"{call_text(self._function, arguments)} {found}. {hint}")
 
-    def require(self, condition: Any, complaint: str) -> None:
+    def require(self, condition: object, complaint: str) -> None:
         """Stop with `complaint` unless `condition` holds.
 
         Parameters

@@ -1,5 +1,8 @@
 """Interactive figures: a function from control values to a scene, shown anywhere."""
 
+from types import ModuleType
+
+from dsplab import _lazy
 from dsplab.explore._controls import (
     Choice,
     ListSlider,
@@ -33,3 +36,7 @@ __all__ = [
     "show",
     "through",
 ]
+
+
+def __getattr__(name: str) -> ModuleType:
+    return _lazy.submodule(__name__, name)

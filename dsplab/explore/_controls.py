@@ -50,7 +50,7 @@ class Control:
         if len(set(self.texts)) < len(self.texts):
             raise ValueError(f"a control's values must all read differently: {self.texts!s:.200}")
         self.label = label
-        self.value = self.values[0] if value is None else self._accept("value", value)
+        self.value: Any = self.values[0] if value is None else self._accept("value", value)
         self._site = self._site_indices(site)
 
     def __repr__(self) -> str:
@@ -69,7 +69,7 @@ class Control:
             return self.texts.index(value)
         raise ValueError(f"{name} must be one of {self._listed()}, not {value!r}")
 
-    def _accept(self, name: str, value: Any) -> Any:
+    def _accept(self, name: str, value: Any) -> object:
         return self.values[self._index(name, value)]
 
     def _site_indices(self, site: SiteGrid) -> set[int]:
@@ -278,7 +278,7 @@ class Choice(Control):
         self,
         options: Iterable[Any] | Mapping[str, Any],
         *,
-        value: Any = None,
+        value: object = None,
         unit: str = "",
         label: str | None = None,
     ) -> None:

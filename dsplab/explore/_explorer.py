@@ -34,7 +34,7 @@ class Explorer(Model):
     'levels: 8'
     """
 
-    def __call__(self, **values: Any) -> Scene:
+    def __call__(self, **values: object) -> Scene:
         return self._scene(self._defaults | self._accept(values))
 
     @property
@@ -42,7 +42,7 @@ class Explorer(Model):
         """Where the controls stand now."""
         return dict(self._values)
 
-    def set(self, **values: Any) -> None:
+    def set(self, **values: object) -> None:
         """Move controls and redraw. Without arguments it redraws, say after the data changed.
 
         Parameters
@@ -52,7 +52,7 @@ class Explorer(Model):
         """
         self._move(self._accept(values))
 
-    def figure(self, **values: Any) -> "Figure":
+    def figure(self, **values: object) -> "Figure":
         """A matplotlib figure of the present state, or with some controls set otherwise.
 
         Parameters

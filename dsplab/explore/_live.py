@@ -41,7 +41,7 @@ def _explain(error: Exception, function: Callable[..., Any]) -> str:
     return f"{type(error).__name__}: {error}{where}"
 
 
-def _input(control: Control, label: str) -> Any:
+def _input(control: Control, label: str) -> widgets.Widget:
     common = {"description": label, "tooltip": label, "style": {"description_width": "9.5em"}}
     if control.kind == "switch":
         return widgets.Checkbox(**common)
@@ -59,7 +59,7 @@ def _make_room_for_values(inputs: Iterable[Any]) -> None:
         slider.layout.padding = f"0 {max(letters + 2, 9)}ch 0 0"
 
 
-def _button(text: str, action: Callable[[], None], tooltip: str = "") -> Any:
+def _button(text: str, action: Callable[[], None], tooltip: str = "") -> widgets.Button:
     button = widgets.Button(description=text, tooltip=tooltip, layout={"width": "auto"})
     button.on_click(lambda _: action())
     return button
@@ -106,7 +106,7 @@ class View:
             widgets.Box(buttons).add_class("dsp-presets"),
         ]
 
-    def _row(self, name: str) -> Any:
+    def _row(self, name: str) -> widgets.Widget:
         control, slider = self._explorer._controls[name], self.inputs[name]
         if not isinstance(control, Stepper):
             return slider

@@ -7,7 +7,7 @@ import math
 import numbers
 import operator
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, Protocol, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,10 +16,13 @@ from dsplab import _checks as check
 from dsplab._checks import Array
 from dsplab._filter import Filter, steps_of, taps_of
 from dsplab._signal import Signal, like, signal_argument
+from dsplab.effects import Effect
 from dsplab.effects._dynamics import averaging_settings
 from dsplab.explore._sound import Muted
 from dsplab.quantization import quantize
 from dsplab.sampling import Tones
+
+Steps = int | list[Any]
 
 _MOST_FRAMES = 1 << 27
 _MOST_COEFFICIENTS = 4096  # more would be slow to run in a browser, and large to store per state
@@ -367,7 +370,13 @@ def _stages(h: Any, fs: float) -> list[Any]:
     return stages
 
 
-def through(h: Any, x: Signal | Recipe | Muted, *, tail: float = 0) -> Recipe | Muted:
+class Processor(Protocol):
+    """A filter, an effect, a realization, or anything else that is applied to a signal."""
+
+    def apply(self, x: Signal, /) -> Signal: ...
+
+
+def through(h: Processor, x: Signal | Recipe | Muted, *, tail: float = 0) -> Recipe | Muted:
     """The sound of a signal through a filter, made only when the reader presses play.
 
     Parameters
@@ -405,12 +414,12 @@ def through(h: Any, x: Signal | Recipe | Muted, *, tail: float = 0) -> Recipe | 
     sound = _as_recipe("x", x)
     if extra := round(check.number("tail", tail, 0, _MOST_FRAMES / sound._fs) * sound._fs):
         sound = sound._placed(0, sound._shape[0] + extra)
-    if (settings := averaging_settings(h)) and check.same_rate(h.fs, sound._fs):
+    if (settings := averaging_settings(h)) and check.same_rate(cast(Effect, h).fs, sound._fs):
         return sound._then("dynamics", h.apply, lambda: [settings])
     return sound._then("filter", h.apply, lambda: [_stages(h, sound._fs)])
 
 
-def describe(recipe: Recipe, number: Callable[[Signal, bool], int], exact: bool = False) -> Any:
+def describe(recipe: Recipe, number: Callable[[Signal, bool], int], exact: bool = False) -> Steps:
     """JSON for static/recipe.js: ``[step, inputs, *settings]``, or the number of a signal.
 
     `number` is told whether the signal reaches a quantizer, which can turn on its last bit.

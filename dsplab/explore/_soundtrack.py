@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from dsplab._checks import Array
 from dsplab._signal import Signal
 from dsplab.explore import _recipe, _sound, _sound_files, _wire
 from dsplab.explore._model import Model
@@ -36,7 +37,7 @@ class _State(NamedTuple):
     needs: dict[str, list[int]]  # the sources of each sound that is not muted
 
 
-def _parts(sound: Sound) -> tuple[Any, list[tuple[Sound, Precision]]]:
+def _parts(sound: Sound) -> tuple[_recipe.Steps, list[tuple[Sound, Precision]]]:
     """A sound's steps, and the sources that they count from 0."""
     sources: list[tuple[Sound, Precision]] = []
 
@@ -52,7 +53,7 @@ def _parts(sound: Sound) -> tuple[Any, list[tuple[Sound, Precision]]]:
     return 0, [(sound, Precision.PLAYED)]
 
 
-def _renumbered(steps: Any, numbers: list[int]) -> Any:
+def _renumbered(steps: _recipe.Steps, numbers: list[int]) -> _recipe.Steps:
     if isinstance(steps, int):
         return numbers[steps]
     return [steps[0], [_renumbered(each, numbers) for each in steps[1]], *steps[2:]]
@@ -113,7 +114,7 @@ class Soundtrack:
             for c in explorer._controls.values()
         ]
 
-    def add(self, scene: Scene, setting: Setting, named: bool) -> Any:
+    def add(self, scene: Scene, setting: Setting, named: bool) -> list[list[Any]]:
         """JSON to store with this state. `named` says that it is the start or a preset."""
         entries: list[list[Any]] = _wire.sounds(scene)
         needs = {}
@@ -131,7 +132,7 @@ class Soundtrack:
             self._states[setting] = _State(named, needs)
         return entries
 
-    def finish(self) -> Any:
+    def finish(self) -> dict[str, Any]:
         """JSON to store once for the explorer."""
         for setting, state in self._states.items():
             if state.named:
@@ -198,7 +199,7 @@ class Soundtrack:
         points, spans = np.array(settings), np.array(self._spans)
         moves, gap = np.full(len(points), len(spans)), np.full(len(points), np.inf)
 
-        def distance(setting: Setting) -> Any:
+        def distance(setting: Setting) -> Array:
             return np.minimum(np.abs(points - setting), np.ceil(spans)) @ (1 / spans)
 
         for setting, state in self._states.items():

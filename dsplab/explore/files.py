@@ -28,7 +28,7 @@ class _Widget(anywidget.AnyWidget):
     def __repr__(self) -> str:
         return f"[{type(self).__name__}. Run this cell to use it.]"
 
-    def _repr_mimebundle_(self, **options: Any) -> Any:
+    def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         data, metadata = super()._repr_mimebundle_(**options) or ({}, {})
         return with_still(data, Still()), metadata
 

@@ -1,9 +1,11 @@
 """The JSON form of a filter. A file that one version wrote, every later version reads."""
 
 import json
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from dsplab import _checks as check
 from dsplab._checks import Array
@@ -23,7 +25,7 @@ _FIELDS = {"ba": ("b", "a"), "sos": ("sos",), "zpk": ("z", "p", "k")}
 _SETTINGS = ("bits", "coefficient_bits", "accumulator_bits", "rounding", "overflow")
 
 
-def _plain(values: Any) -> Any:
+def _plain(values: ArrayLike) -> object:
     array = np.asarray(values)
     if np.iscomplexobj(array):
         return {"real": array.real.tolist(), "imag": array.imag.tolist()}
@@ -61,10 +63,14 @@ def dumps(h: Filter | FixedFilter, name: str) -> str:
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
-def _field(record: Any, key: str) -> Any:
+def _field(record: Any, key: str) -> object:
     if not isinstance(record, dict) or key not in record:
         raise ValueError(f"the field {key!r} is missing")
     return record[key]
+
+
+def _choice(record: Any, key: str, options: Collection[str]) -> str:
+    return str(check.one_of(key, _field(record, key), options))
 
 
 def _records(record: Any, key: str, least: int) -> list[Any]:
@@ -102,7 +108,7 @@ def _stage(record: Any, fs: float) -> Stage:
 
 
 def _block(record: Any) -> Block:
-    form = check.one_of("form", _field(record, "form"), FORMS)
+    form = _choice(record, "form", FORMS)
     made = block(form, *(check.vector(side, _field(record, side)) for side in "ba"))
     check.integer("the order of a section", made.order, 0, HIGHEST_ORDER + 1)
     if made.a[0] != 1 or (form not in SECTION_FORMS and len(made.a) > 1):
@@ -117,7 +123,7 @@ def _fixed(record: Any, fs: float) -> FixedFilter:
     arithmetic = Arithmetic.checked(*(_field(record, key) for key in _SETTINGS))
     series = tuple(map(_block, _records(record, "series", 0)))
     layout = Layout(series, tuple(map(_block, _records(record, "branches", int(not series)))))
-    structure = check.one_of("structure", _field(record, "structure"), STRUCTURES)
+    structure = _choice(record, "structure", STRUCTURES)
     if structure == "cascade" and not layout.is_biquad_cascade:
         raise ValueError("a cascade must have only sections of order 2 or less, in series")
     most = HIGHEST_ORDER if len(layout.blocks) == 1 else 2 * HIGHEST_FACTORED_ORDER + 2
@@ -129,7 +135,7 @@ def _fixed(record: Any, fs: float) -> FixedFilter:
 
 def _made(record: Any) -> Filter | FixedFilter:
     fs = check.positive("fs", _field(record, "fs"))
-    form = check.one_of("form", _field(record, "form"), (*_FIELDS, "product", "fixed"))
+    form = _choice(record, "form", (*_FIELDS, "product", "fixed"))
     if form == "fixed":
         return _fixed(record, fs)
     if form == "product":
