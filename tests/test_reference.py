@@ -1,10 +1,13 @@
 """The reference pages are complete, and all that they name exists."""
 
+import inspect
 import pkgutil
 import re
 
 import nbformat
 import pytest
+from docutils import nodes
+from docutils.core import publish_doctree
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 import dsplab
@@ -90,6 +93,41 @@ def test_a_source_link_reaches_the_private_file(module, name, line):
     lines = text_of(ROOT / f"{file}.py").splitlines()[int(number) - 1 :]
     assert lines[0].strip().startswith(line)
     assert f"def {name.split('.')[-1]}(" in lines[0] + lines[1]
+
+
+def source_links(rest):
+    tree = publish_doctree(rest, settings_overrides={"report_level": 5})
+    _reference.link_source_files(tree, lambda page: f"{page}.html")
+    return {link.astext(): link["refuri"] for link in tree.findall(nodes.reference)}
+
+
+@pytest.mark.parametrize(
+    ("name", "plain"),
+    [
+        ("effects.Comb", "comb"),
+        ("effects.Gate", "expander"),
+        ("effects.Reverb", "schroeder"),
+        ("generators.Wavetable", "_plain_wavetable"),
+        ("multirate.resample", "polyphase_sum"),
+    ],
+)
+def test_a_docstring_leads_to_the_line_of_its_plain_version(name, plain):
+    link = source_links(inspect.getdoc(pkgutil.resolve_name(f"dsplab.{name}")))[plain]
+    file, number = re.fullmatch(r"_modules/(.*)\.html#L-(\d+)", link).groups()
+    assert text_of(ROOT / f"{file}.py").splitlines()[int(number) - 1].startswith(f"def {plain}(")
+
+
+def test_only_a_file_of_the_package_becomes_a_link():
+    rest = "``dsplab/none.py``, ``dsplab/../run.py``, ``run.py`` and ``dsplab/_jit.py``, ``comb``"
+    assert source_links(rest) == {"dsplab/_jit.py": "_modules/dsplab/_jit.html"}
+
+
+def test_the_source_that_a_docstring_or_notebook_names_is_there():
+    text = "".join(map(text_of, [*ROOT.glob("dsplab/**/*.py"), *ROOT.glob("book/**/*.ipynb")]))
+    files = set(re.findall(r"`(dsplab/[\w/]+\.py)`", text))
+    assert files and [file for file in files if not (ROOT / file).is_file()] == []
+    opened = re.findall(r"`from ([\w.]+) import (\w+)` and then `\2\?\?`", text)
+    assert opened and all(inspect.getsource(pkgutil.resolve_name(".".join(p))) for p in opened)
 
 
 def test_signatures_keep_the_short_names_of_types():

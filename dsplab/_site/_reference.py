@@ -3,12 +3,13 @@
 The modules' pages are written afresh at every build, into a folder that git ignores.
 """
 
+import ast
 import functools
 import hashlib
 import inspect
 import pkgutil
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -138,6 +139,30 @@ def _source_pages(app: Any) -> Iterator[tuple[str, dict[str, str], str]]:
         yield page, {"title": title, "body": body}, "page.html"
 
 
+def link_source_files(doctree: nodes.Element, address: Callable[[str], str]) -> None:
+    """Link each ``dsplab/….py``, and any of its functions that the same paragraph names."""
+    for mention in list(doctree.findall(nodes.literal)):
+        if not re.fullmatch(r"dsplab(/\w+)+\.py", mention.astext()):
+            continue
+        file = _names.PACKAGE.parent / mention.astext()
+        if not file.is_file() or isinstance(mention.parent, nodes.reference):
+            continue
+        anchors = {mention.astext(): ""}
+        for node in ast.parse(file.read_text(encoding="utf-8")).body:
+            if isinstance(node, ast.FunctionDef):
+                anchors[node.name] = f"#L-{node.lineno}"
+        for word in list(mention.parent.children):
+            if isinstance(word, nodes.literal) and word.astext() in anchors:
+                uri = address(_source_page(file)) + anchors[word.astext()]
+                link = nodes.reference("", "", word.deepcopy(), internal=True, refuri=uri)
+                word.parent.replace(word, link)
+
+
+def _link_mentions(app: Any, doctree: Any, name: str) -> None:
+    if _INDEX in app.env.found_docs:
+        link_source_files(doctree, functools.partial(app.builder.get_relative_uri, name))
+
+
 def _resolve(app: Any, _env: Any, node: Any, shown: Any) -> nodes.reference | None:
     """Link a bare public name to its entry, and another library's name to that library's manual."""
     if node.get("refdomain") != "py":
@@ -186,5 +211,6 @@ def setup(app: Any) -> None:
     app.connect("autodoc-process-docstring", _add_links, priority=600)  # after napoleon
     app.connect("missing-reference", _resolve)
     app.connect("doctree-resolved", _anchor_entries)
+    app.connect("doctree-resolved", _link_mentions)
     app.connect("html-page-context", _prepare_page)
     app.connect("html-collect-pages", _source_pages)

@@ -361,6 +361,10 @@ class Gate(Expander):
     threshold_db, fs, attack, release, smoothing, lookahead
         As for `Compressor`.
 
+    Notes
+    -----
+    The algorithm is written plainly as ``expander`` in ``dsplab/effects/_plain.py``.
+
     Examples
     --------
     >>> from dsplab.effects import Gate
