@@ -74,7 +74,20 @@ def frequency_drawn(tab, label):
     return trials[np.argmax(fits)]
 
 
-def test_explorers_exercises_full_screen_and_saving(tab, base):
+def heard(tab, speaker, button):
+    """The samples that reach the loudspeaker, and their spectrum."""
+    require(speaker, "Firefox needs a sound device: install pulseaudio")
+
+    def play():
+        tab.click(button)
+        tab.wait(PRESENT, f'{button}[aria-pressed="false"]')
+
+    samples = speaker.record(play)
+    hertz = np.fft.rfftfreq(len(samples), 1 / loudspeaker.RATE)
+    return samples, hertz, np.abs(np.fft.rfft(samples)) ** 2
+
+
+def test_controls_full_screen_saving_exercises_and_a_tone(tab, base, speaker):
     visit(tab, f"{base}/book/01-sampling/aliasing.html", FOLDING)
     slider, readout = f'{FOLDING} [data-control="f"] input', f"{FOLDING} dd"
     tab.press(slider, LEFT)
@@ -122,8 +135,15 @@ def test_explorers_exercises_full_screen_and_saving(tab, base):
     tab.wait(PRESENT, f"{choice} .dsp-feedback[data-correct]:not(:empty)")
     assert np.abs(lectern.rasterized(svg) - lectern.pixels(png, shrink=3)).mean() < 2
 
+    # 7 kHz, sampled at 8 kHz, comes back at 1 kHz with amplitude 0.1.
+    tab.click(f"{FOLDING} .dsp-presets button:last-child")
+    tab.wait(VALUE, slider, "7 kHz")
+    samples, hertz, power = heard(tab, speaker, f'{FOLDING} [aria-label="Play what comes back"]')
+    assert hertz[power.argmax()] == pytest.approx(1000, abs=10)
+    assert np.abs(samples).max() == pytest.approx(0.1, abs=0.01)
 
-def test_a_piece_loads_when_a_slider_needs_it(tab, base):
+
+def test_pieces_load_and_a_filter_is_heard(tab, base, speaker):
     root = '[data-name="playground"]'
     visit(tab, f"{base}/book/06-transfer/descriptions.html", root)
     tab.evaluate(COUNT_PIECES)
@@ -138,28 +158,9 @@ def test_a_piece_loads_when_a_slider_needs_it(tab, base):
     assert tab.evaluate("(dd) => document.querySelector(dd).textContent", f"{root} dd") == "x[n]"
     assert tab.evaluate("() => pieces") > 0
 
-
-def test_sounds_reach_the_loudspeaker(tab, base, speaker):
-    require(speaker, "Firefox needs a sound device: install pulseaudio")
-
-    def heard(button):
-        def play():
-            tab.click(button)
-            tab.wait(PRESENT, f'{button}[aria-pressed="false"]')
-
-        samples = speaker.record(play)
-        hertz = np.fft.rfftfreq(len(samples), 1 / loudspeaker.RATE)
-        return samples, hertz, np.abs(np.fft.rfft(samples)) ** 2
-
-    # A stored clip: 7 kHz, sampled at 8 kHz, comes back at 1 kHz with amplitude 0.1.
-    visit(tab, f"{base}/book/01-sampling/aliasing.html", FOLDING)
-    samples, hertz, power = heard(f'{FOLDING} [aria-label="Play what comes back"]')
-    assert hertz[power.argmax()] == pytest.approx(1000, abs=10)
-    assert np.abs(samples).max() == pytest.approx(0.1, abs=0.01)
-
-    # Made in the browser: noise through a pole at 1 kHz and a zero at 3 kHz.
-    root = '[data-name="playground"]'
-    visit(tab, f"{base}/book/06-transfer/descriptions.html", root)
-    _, hertz, power = heard(f"{root} .dsp-play:last-child")
+    # Noise through a pole at 1 kHz and a zero at 3 kHz.
+    tab.click(f"{root} .dsp-presets button:last-child")
+    tab.wait(VALUE, slider, "1")
+    _, hertz, power = heard(tab, speaker, f"{root} .dsp-play:last-child")
     pole, zero = (power[abs(hertz - f) < 100].mean() for f in (1000, 3000))
     assert pole > 300 * zero > 0

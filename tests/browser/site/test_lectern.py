@@ -89,13 +89,10 @@ def test_a_phone_without_the_fullscreen_api_gives_it_the_window(site, page, comp
     assert complaints == []
 
 
-@pytest.mark.parametrize(
-    ("theme", "paper", "orange"),
-    [("light", (255, 255, 255), (196, 78, 0)), ("dark", (20, 24, 30), (255, 145, 71))],
-)
-def test_a_saved_figure_is_the_present_state(site, page, complaints, theme, paper, orange):
-    page.emulate_media(color_scheme=theme)
-    page.set_viewport_size({"width": 390 if theme == "dark" else 1400, "height": 900})
+def test_a_saved_figure_is_the_present_state_even_on_a_dark_phone(site, page, complaints):
+    paper, orange = (20, 24, 30), (255, 145, 71)
+    page.emulate_media(color_scheme="dark")
+    page.set_viewport_size({"width": 390, "height": 900})
     root = opened(site, page)
     root.get_by_label("tone f", exact=True).press("ArrowLeft")
     expect(root.locator("dd").first).to_have_text("1.25 kHz")
@@ -120,6 +117,7 @@ def test_a_saved_image_looks_the_same_in_another_program(site, page):
     svg, png = saved(root, "svg"), saved(root, "png")
     assert "frequency (Hz)" in lectern.texts(svg)
     picture = lectern.rasterized(svg)
+    assert tuple(picture[0, 0]) == (255, 255, 255, 255)
     assert (picture[..., :3].max(axis=2) < 20).mean() > 0.3  # the spectrogram's floor is black
     assert np.abs(picture - lectern.pixels(png, shrink=3)).mean() < 3
 
