@@ -5,7 +5,7 @@ import statistics
 import subprocess
 import sys
 
-from benchmarks import design, effects, fixedpoint, multirate, notebooks, paint
+from benchmarks import design, effects, fixedpoint, multirate, notebooks, opening, paint
 from benchmarks.race import USUAL_FRAMES
 from tools.site import ROOT
 
@@ -57,7 +57,7 @@ def site() -> None:
 
 def main() -> None:
     parts = {"paint": paint.report, "site": site, "imports": imports, "kernels": kernels}
-    parts["notebooks"] = notebooks.report
+    parts |= {"notebooks": notebooks.report, "opening": opening.report}
     parser = argparse.ArgumentParser(prog="run.py bench", description=__doc__)
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; default: all")
     for name in parser.parse_args().parts or parts:

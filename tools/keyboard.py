@@ -2,7 +2,7 @@
 
 from typing import Any
 
-OURS = ":is(.dsplab-explorer, .dsplab-still, .dsplab-exercise)"
+OURS = ":is(.dsplab-explorer, .dsplab-still, .dsplab-exercise, .dsplab-plot)"
 # Marks every control as not yet reached. One radio button stands for its group.
 _MARK = """(ours) => {
     const controls = `${ours} :is(a[href], button, input, select, summary, [tabindex="0"])`;

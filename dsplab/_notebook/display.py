@@ -18,10 +18,9 @@ _views_by_cell: dict[str, list[tuple[str, Any]]] = defaultdict(list)
 
 
 class Still(NamedTuple):
-    """MIME data, a description of any picture in it, and whether the view shows only an error."""
+    """MIME data, and whether the view shows only an error."""
 
     data: Mapping[str, str] = {}
-    alt: str = ""
     failed: bool = False
 
 
@@ -48,7 +47,7 @@ def bundle(
 
 def with_still(data: dict[str, Any], still: Still) -> dict[str, Any]:
     """A widget's MIME bundle with its still, marked as ours for `dsplab._reader`."""
-    view = data[WIDGET_VIEW] | {"dsplab": {"alt": still.alt, "failed": still.failed}}
+    view = data[WIDGET_VIEW] | {"dsplab": {"failed": still.failed}}
     return data | dict(still.data) | {WIDGET_VIEW: view}
 
 

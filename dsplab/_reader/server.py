@@ -62,8 +62,6 @@ def park_views(model: dict[str, Any], **_: Any) -> None:
             if "dsplab" in output.get("data", {}).get(WIDGET_VIEW, ()):
                 view = output["data"].pop(WIDGET_VIEW)
                 output.setdefault("metadata", {})["dsplab"] = {"view": view}
-                if alt := view["dsplab"].get("alt"):
-                    output["metadata"]["image/png"] = {"alt": alt}
 
 
 def _jupyter_server_extension_points() -> list[dict[str, str]]:

@@ -47,5 +47,4 @@ def picture(explorer: Model, scene: Scene | None) -> Still:
             png = _png(scene, _heading(explorer))
     except (ValueError, RuntimeError, OverflowError):  # a reader's own style may need LaTeX
         return Still()
-    alt = ". ".join(panel._description() for panel in scene.panels) or scene._caption()
-    return Still({"image/png": base64.b64encode(png).decode()}, alt)
+    return Still({"image/png": base64.b64encode(png).decode()})

@@ -51,9 +51,10 @@ def moved_slider(page):
 
 
 def next_count(page):
-    """Run an empty cell's worth of code; its number tells how much the kernel had run before."""
+    """Ask the kernel, from a new cell, how many cells it has run."""
     page.get_by_text(re.compile(r"\| Idle")).wait_for()
     page.locator(".jp-Notebook-footer").click()
+    page.locator(".jp-CodeCell.jp-mod-active .cm-content:has(.cm-line > br:only-child)").click()
     page.keyboard.insert_text("print('before me:', len(In) - 2)")
     page.keyboard.press("Control+Enter")
     return int(page.get_by_text(re.compile(r"^before me: \d+")).inner_text().split()[-1])
@@ -73,7 +74,7 @@ def test_the_first_minute_a_reload_and_the_next_day(page, tmp_path):
 
     assert not any(WIDGET_VIEW in o.data for c in saved.cells for o in c.get("outputs", ()))
     viewed = HTMLExporter(exclude_input=True).from_notebook_node(saved)[0]
-    assert len(re.findall(r'<img alt="[^"]*(?:frequency|time)[^>]*image/png', viewed)) == 2
+    assert viewed.count('src="data:image/png') == 2
     assert "A 1,300 Hz note is sampled" in viewed and "Run this cell" not in viewed
 
     with jupyterlab.serve(tmp_path) as lab:
@@ -82,7 +83,7 @@ def test_the_first_minute_a_reload_and_the_next_day(page, tmp_path):
         assert moved_slider(page) == "2 kHz"
         page.locator(".dsp-answer").wait_for(state="attached")
         lab.choose(page, "Kernel", "Restart Kernel…")
-        page.locator(".jp-Dialog").get_by_role("button", name="Restart").click()
+        page.get_by_role("button", name="Confirm Kernel Restart").click()
         expect(page.locator(".jp-RenderedImage img")).to_have_count(2)
         page.get_by_role("button", name="Run everything").click()
         assert moved_slider(page) == "2 kHz"
@@ -134,10 +135,11 @@ def test_an_edited_cell_waits_and_one_line_offers_to_run_it(lab, page):
 
 
 def test_an_added_cell_waits_without_a_word_if_nothing_needs_it(lab, page):
-    path = lab.folder / "02-quantization/noise.ipynb"
+    path = shutil.copyfile(ROOT / "book/index.ipynb", lab.folder / "index.ipynb")
+    (lab.folder / "ran.txt").unlink(missing_ok=True)
     count = sum(cell.cell_type == "code" for cell in nbformat.read(path, 4).cells)
     edit(path, lambda cells: cells.insert(3, new_code_cell(TELLTALE)))
-    lab.open(page, "02-quantization/noise.ipynb")
+    lab.open(page, "index.ipynb")
     page.locator(".dsp-answer").last.wait_for(state="attached")
     assert next_count(page) == count
     assert not path.with_name("ran.txt").exists()
@@ -175,6 +177,7 @@ def test_a_copy_of_the_first_release_on_a_hub(page, tmp_path):
         lab.open(page, "index.ipynb")
         assert moved_slider(page) == "2 kHz"
         lab.open(page, name)
+        page.get_by_role("button", name="Run everything").click()
         page.locator(".dsp-answer").first.wait_for(state="attached")
         expect(page.get_by_text("my note").last).to_be_attached()
         expect(page.locator(".dsplab-notice").first).to_contain_text("lab1-sampling.new.ipynb")

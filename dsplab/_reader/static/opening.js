@@ -15,6 +15,7 @@ import { parked, parkedId, revived } from "./views.js";
  */
 
 const WAITING = "Cells that you wrote or changed have not run, and later cells need them.";
+const OUTDATED = "Cells that differ from the new edition have not run, and later cells need them.";
 const RESTARTED = "The kernel has restarted, so the explorers are still pictures.";
 
 /** A restored tab in the background waits its turn. @param {HTMLElement} node */
@@ -82,7 +83,7 @@ export class Opening {
     if (stillRunning || !this.isOurs) return;
     await onceSeen(node);
     const letGo = holdPlace(this.panel.content);
-    await this.run(code).finally(letGo);
+    await this.run(code, newer ? OUTDATED : WAITING).finally(letGo);
   }
 
   /** The reader's own run of a cell takes the place of ours. @param {any} cell */
@@ -94,35 +95,36 @@ export class Opening {
   /**
    * Change what a cell shows. That is not the reader's work, so it leaves nothing to be saved.
    * @param {any} cell
-   * @param {Output[]} outputs
-   * @param {number} [count] Given for outputs that are fresh from the kernel, and so trusted.
+   * @param {Record<string, unknown>} properties
+   * @param {Output[]} [outputs]
    */
-  show(cell, outputs, count) {
+  show(cell, properties, outputs) {
     const { dirty } = this.model;
-    cell.outputs.clear();
-    if (count !== undefined) Object.assign(cell, { trusted: true, executionCount: count });
-    for (const output of outputs) cell.outputs.add(output);
+    if (outputs) cell.outputs.clear();
+    Object.assign(cell, properties);
+    for (const output of outputs ?? []) cell.outputs.add(output);
     this.model.dirty = dirty;
   }
 
   /**
    * @param {(output: Output) => Output} change Returns its argument to leave it alone.
-   * @returns {boolean} Whether anything changed.
+   * @param {Record<string, unknown>} properties For each cell that changes.
+   * @returns {boolean} Whether any did.
    */
-  changeOutputs(change) {
+  changeOutputs(change, properties) {
     return this.codeCells.filter((cell) => {
       /** @type {Output[]} */
       const before = cell.outputs.toJSON();
       const after = before.map(change);
       const differs = after.some((output, i) => output !== before[i]);
-      if (differs) this.show(cell, after);
+      if (differs) this.show(cell, properties, after);
       return differs;
     }).length > 0;
   }
 
   park() {
     const widgets = this.model.getMetadata("widgets");
-    return this.changeOutputs((output) => parked(output, widgets));
+    return this.changeOutputs((output) => parked(output, widgets), {});
   }
 
   lostKernel() {
@@ -159,25 +161,31 @@ export class Opening {
     const { content } = await kernel.requestCommInfo({ target_name: "jupyter.widget" });
     const alive = new Set(Object.keys(content.comms ?? {}));
     const ids = idsIn(this.editionsOwn(code));
-    this.changeOutputs((output) => revived(output, alive));
+    // A widget's id cannot be guessed, so a cell that has one was run in this very kernel.
+    this.changeOutputs((output) => revived(output, alive), { trusted: true });
     return ids.length > 0 && ids.every((id) => alive.has(id));
   }
 
-  /** Queue the edition's cells at once, so that whatever the reader runs comes after them. @param {string[]} code */
-  async run(code) {
+  /**
+   * Queue the edition's cells at once, so that whatever the reader runs comes after them.
+   * @param {string[]} code
+   * @param {string} excuse What to say if one fails for want of a cell that was left out.
+   */
+  async run(code, excuse) {
     const kernel = this.panel.sessionContext.session?.kernel;
     if (!kernel) return;
     const ours = this.editionsOwn(code);
     const written = this.codeCells.filter((cell) => wording(cell.sharedModel.getSource()));
     const asDelivered = written.length === code.length && written.every((cell, i) => wording(cell.sharedModel.getSource()) === code[i]);
     const runs = ours.filter((cell) => !this.readersOwn.has(cell)).map(async (cell) => {
-      const source = cell.sharedModel.getSource();
-      const { outputs, count, worked } = await execute(kernel, source, cell.id);
+      this.show(cell, { executionState: "running" });
+      const result = await execute(kernel, cell.sharedModel.getSource(), cell.id).catch(() => null); // on a restart
       if (cell.isDisposed || this.readersOwn.has(cell)) return;
-      if (worked || asDelivered) this.show(cell, outputs, count);
-      else this.offerToRun(WAITING);
+      this.show(cell, { executionState: "idle" });
+      if (!result) return;
+      if (result.worked || asDelivered) this.show(cell, { trusted: true, executionCount: result.count }, result.outputs);
+      else this.offerToRun(excuse);
     });
-    // A restart cancels what is left.
-    await Promise.allSettled(runs);
+    await Promise.all(runs);
   }
 }
