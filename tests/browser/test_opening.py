@@ -40,6 +40,7 @@ def edit(path, change):
 
 def moved_slider(page):
     """Move the start page's first slider one step, and see the picture follow."""
+    page.locator(".dsp-answer").wait_for(state="attached")
     root = page.locator(".dsplab-explorer").first
     before = root.locator(".dsp-marks").last.inner_html()
     root.locator(".noUi-handle").press("ArrowRight")
@@ -81,7 +82,6 @@ def test_the_first_minute_a_reload_and_the_next_day(page, tmp_path):
         assert "Left alone" not in (tmp_path / "server.log").read_text(encoding="utf-8")
         page.goto(f"{lab.address}/?token={lab.token}")
         assert moved_slider(page) == "2 kHz"
-        page.locator(".dsp-answer").wait_for(state="attached")
         lab.choose(page, "Kernel", "Restart Kernel…")
         page.get_by_role("button", name="Confirm Kernel Restart").click()
         expect(page.locator(".jp-RenderedImage img")).to_have_count(2)
