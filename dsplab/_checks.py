@@ -14,6 +14,8 @@ Array = NDArray[Any]
 T = TypeVar("T")
 Numbers = TypeVar("Numbers", bound=ArrayLike)
 
+_PARTS_OF_PI = 2**12 * 3 * 5**3  # a multiple of the usual denominators, and of the usual grids
+
 
 def warn(message: str, *, topic: str | None = None) -> None:
     """Warn of a doubtful call, at the caller's own line. `message` says what to write instead.
@@ -132,9 +134,24 @@ def vector(
     return np.atleast_1d(checked)
 
 
+def warn_if_radians(f: Array, fs: float) -> None:
+    """Warn if, at the default rate, `f` runs beyond Nyquist between plain fractions of π."""
+    if fs != 1:
+        return
+    ends = np.array([f.min(initial=0), f.max(initial=0)])
+    farthest = np.abs(ends).max()
+    if 0.5 < farthest < 7 and ((ends / np.pi * _PARTS_OF_PI + 1e-7) % 1 < 2e-7).all():
+        warn(
+            f"f reaches {farthest / np.pi:.4g}π, but it is in cycles per sample; for radians per "
+            "sample, pass f / (2 * np.pi)",
+            topic="fs forgotten",
+        )
+
+
 def frequencies(f: Any, fs: float) -> Array:
     """The `array` `f`, with a warning if it lies so many periods out that `fs` must be wrong."""
     values = array("f", f)
+    warn_if_radians(values, fs)
     farthest = np.abs(values).max()
     if farthest > (8 if fs == 1 else 100) * fs:
         warn(

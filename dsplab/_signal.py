@@ -2,7 +2,7 @@
 
 import numbers
 import sys
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import TYPE_CHECKING, Any, Protocol, cast, overload
 
 import numpy as np
@@ -64,6 +64,7 @@ class Signal:
       and number of channels. A Python number may stand on either side. These give a Signal, as do
       ``-x``, ``abs(x)`` and ``x ** 2``.
     - With a NumPy array or scalar, a list or a complex number, the result is a plain array.
+    - ``x > 0`` compares each sample, but ``==`` compares identity: write ``x.samples == 0``.
     - ``x[100:200]`` (in frames) and ``x[:, 0]`` are Signals. ``x[::2]`` is one at half the rate,
       with no filter against aliasing. ``x[100]``, a list of frames and an empty slice give the bare
       values.
@@ -222,6 +223,15 @@ class Signal:
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
         return np.array(self._samples, dtype=dtype, copy=copy)
 
+    def __array_function__(
+        self, func: Any, types: Collection[type], args: tuple[Any, ...], kwargs: dict[str, Any]
+    ) -> object:
+        # Some of NumPy's functions, such as flip, would slice a Signal and so return one.
+        if not all(issubclass(kind, Signal | np.ndarray) for kind in types):
+            return NotImplemented
+        bare = tuple(each.samples if isinstance(each, Signal) else each for each in args)
+        return self._samples.__array_function__(func, (np.ndarray,), bare, kwargs)
+
     if not TYPE_CHECKING:  # or a type checker would accept any attribute
 
         def __getattr__(self, name: str) -> object:
@@ -302,6 +312,16 @@ class Signal:
 
     def __abs__(self) -> "Signal":
         return like(self, np.abs(self._samples))
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, int | float) and not isinstance(other, np.generic):
+            check.warn(
+                "== and != compare a Signal as one object, which never equals a number; "
+                f"for each sample, write x.samples == {other}"
+            )
+        return True if other is self else NotImplemented
+
+    __hash__ = object.__hash__
 
     def __lt__(self, other: ArrayLike) -> Array:
         return self._samples < (self._matching(other) if isinstance(other, Signal) else other)

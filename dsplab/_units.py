@@ -4,7 +4,7 @@ from typing import Any
 
 from dsplab import _checks as check
 
-_LEAST_AUDIO_RATE = 8000
+LEAST_AUDIO_RATE = 8000
 
 
 def rate_hint(fs: float) -> str:
@@ -23,7 +23,7 @@ def below_nyquist(name: str, f: Any, fs: float) -> float:
 
 def warn_if_fraction(name: str, highest: float, fs: float) -> None:
     """Warn if even the `highest` frequency of a design is under 1 Hz at an audio rate."""
-    if highest < 1 and fs >= _LEAST_AUDIO_RATE:
+    if highest < 1 and fs >= LEAST_AUDIO_RATE:
         check.warn(
             f"{name} is in the units of fs={fs:g}, so {highest:g} means {highest:g} Hz; "
             f"for that fraction of Nyquist write {highest * fs / 2:g}"

@@ -26,6 +26,11 @@ MOST_SAMPLES = 1 << 25
 _HIGHEST_POWER = 256
 
 
+def _is_rate_not_divisor(a: complex, taps: Array) -> bool:
+    """Whether `a` is a round number that would put the gain below -30 dB at every frequency."""
+    return a.imag == 0 and a.real >= 100 and a.real % 5 == 0 and abs(taps / a).sum() < 0.03
+
+
 def _normalized(name: str, values: Array, leading: Any) -> Array:
     """A copy divided by `leading`, and real if it can be."""
     with np.errstate(over="ignore", invalid="ignore"):
@@ -114,6 +119,9 @@ class Filter:
         bottom = check.vector("a", a, allow_complex=True)
         if bottom[0] == 0:
             raise ValueError("a[0] must not be 0: it multiplies y[n], the output being computed")
+        if fs == 1 and np.ndim(a) == 0 and _is_rate_not_divisor(bottom[0], top):
+            rate = f"{bottom[0].real:.10g}"
+            check.warn(f"a={rate} divides the taps; for a sampling rate, write fs={rate}")
         top, bottom = _normalized("b", top, bottom[0]), _normalized("a", bottom, bottom[0])
         bottom[0] = 1
         if isinstance(b, Filter | Signal) and not check.same_rate(b.fs, check.positive("fs", fs)):

@@ -24,6 +24,11 @@ class Factored:
         self.given, self.gain, self.delay = given[given != 0], gain, delay
         self.degree = delay + len(self.given)
 
+    def __setstate__(self, state: dict[str, object]) -> None:
+        vars(self).update(state)
+        if "_given" in state:  # its name in older pickles
+            self.given = vars(self).pop("_given")
+
     @cached_property
     def _paired(self) -> Array | None:
         return conjugate_pairs(self.given)

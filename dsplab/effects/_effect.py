@@ -278,6 +278,7 @@ class Effect(abc.ABC):
     def _frequencies(self, f: ArrayLike) -> Array:
         """The checked argument `f`."""
         frequencies = check.array("f", f)
+        check.warn_if_radians(frequencies, self._fs)
         if self._fs == 1 and (top := np.abs(frequencies).max()) > 10:
             check.warn(
                 f"f reaches {top:g}, but this effect has fs=1, so f is in cycles per sample; "

@@ -128,6 +128,11 @@ def upsample(x: ArrayLike, up: int) -> Array | Signal:
     """
     samples, up = samples_of(x, allow_complex=True), factor("up", up)
     check.integer("up times the size of x", up * samples.size, high=MAX_VALUES)
+    if isinstance(x, Signal) and 1000 <= x.fs <= up:
+        check.warn(
+            f"up={up} multiplies the rate and the length by {up}. For a rate of {up} Hz, write "
+            f"resample_to(x, {up}); if the factor is meant, pass x.samples"
+        )
     y = np.zeros((up * len(samples), *samples.shape[1:]), samples.dtype)
     y[::up] = samples
     return _at_new_rate(x, y, up, 1)

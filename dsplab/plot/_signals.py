@@ -30,6 +30,8 @@ _SHADED_DB = 80
 def _record(x: Any, fs: float | None) -> tuple[Array, float]:
     if isinstance(x, Tones):
         raise ValueError("x is analog; sample it first, as in Signal(x(np.arange(1000) / fs), fs)")
+    if isinstance(x, analysis.ShortTimeSpectrum):
+        raise ValueError("x must be a signal, not its STFT; draw istft(x)")
     if isinstance(x, Filter | Transform) or hasattr(x, "apply") and not hasattr(x, "__array__"):
         raise ValueError(f"x must be a signal; draw a {type(x).__name__} with magnitude or impulse")
     rate = rate_of(x, fs)

@@ -100,14 +100,14 @@ class Digital(System):
 
     def lowest(self) -> float:
         # Three decades, or down to a decade below a feature that lies lower still.
-        f = self.frequencies()
-        probes = self.fs / 2 * 10.0 ** -np.arange(3, 8)
-        level = _drawing.gain_db(self.filter, np.append(probes, 0)).clip(-100, 100)
-        settled = (np.abs(level[:-1] - level[-1]) < 1) | (level[:-1] < self._top(f) - 40)
-        return probes[settled.argmax()]
-
-    def _top(self, f: Array) -> float:
-        return float(_drawing.gain_db(self.filter, f).max())
+        starts = self.fs / 2 * 10.0 ** -np.arange(3, 8)
+        f = np.union1d(self.frequencies(), np.geomspace(starts[-1], starts[0], 200))
+        level = _drawing.gain_db(self.filter, f)
+        for start in starts:
+            hidden = level[(f >= 0) & (f <= start)]
+            if np.ptp(hidden) < 1 or hidden.max() < level.max() - 40:
+                return start
+        return starts[0]  # it never settles, like an integrator
 
     def within(self, limits: tuple[float, float]) -> tuple[float, float]:
         low, high = max(limits[0], -self.fs / 2), min(limits[1], self.fs / 2)
@@ -287,6 +287,8 @@ def _digital(h: Any, fs: float | None) -> Digital:
         return Transformed(h, rate)
     if isinstance(h, Sequence):
         return Digital(Filter.from_ba(h.values, fs=rate), h.start)
+    if isinstance(h, tuple | list) and any(isinstance(each, Filter) for each in h):
+        raise ValueError("h must be one filter; draw the next on the same axes with ax=")
     if isinstance(h, tuple | list) and any(np.ndim(each) for each in h):
         raise ValueError("h must be a Filter or one row of taps; use Filter.from_ba(b, a)")
     taps = samples_of(h, "h", allow_complex=True, few_channels=6)

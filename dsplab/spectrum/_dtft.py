@@ -51,7 +51,8 @@ def record(
 
 
 def warn_if_fs_is_missing(f: Array, fs: float) -> None:
-    """Warn of frequencies that look like hertz at the default rate."""
+    """Warn of frequencies that look like hertz or radians at the default rate."""
+    check.warn_if_radians(f, fs)
     if fs == 1 and np.abs(f).max(initial=0) > _MOST_CYCLES:
         check.warn(
             f"f reaches {np.abs(f).max():g}, but with fs=1 it is in cycles per sample and repeats "

@@ -88,6 +88,7 @@ def amplitude(h: Filter | ArrayLike, f: ArrayLike) -> Array:
         raise ValueError("h must have symmetric or antisymmetric taps; use h.response otherwise")
     fs = h.fs if isinstance(h, Filter) else 1
     cycles = check.array("f", f) / fs
+    check.warn_if_radians(cycles, fs)
     if fs == 1 and np.abs(cycles).max() > _MOST_TURNS:
         check.warn(
             f"f reaches {np.abs(cycles).max():g}, but h has no rate, so f is in cycles per sample; "

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from dsplab import _checks as check
 from dsplab._checks import Array
+from dsplab._units import LEAST_AUDIO_RATE
 from dsplab.design.iir._sections import Roots, Section, grouped
 
 MAX_ORDER = 4000
@@ -375,6 +376,7 @@ def warn_if_not_radians(analog: AnalogFilter, fs: float) -> None:
     """Warn if `analog`, about to be made digital at `fs`, seems not to be in rad/s.
 
     An edge that came from 2πf or from prewarping is never a whole number; one typed in hertz is.
+    Below audio rates, round numbers of rad/s are ordinary too.
     """
     edges = analog._edges
     whole = edges and all(math.isclose(edge, round(edge), rel_tol=1e-12) for edge in edges)
@@ -383,7 +385,7 @@ def warn_if_not_radians(analog: AnalogFilter, fs: float) -> None:
             f"analog comes from a digital plan, so its frequencies are tan(πf/fs), which fs={fs:g} "
             "puts in the wrong place; iir.meet(spec, method) gives the digital filter"
         )
-    elif whole and fs > _FASTEST_TOY_RATE and edges[-1] < fs / 2:
+    elif whole and fs >= LEAST_AUDIO_RATE and edges[-1] < fs / 2:
         check.warn(
             f"the analog edge {edges[-1]:g} is in rad/s, which is {edges[-1] / (2 * math.pi):.4g} "
             f"Hz; for an edge at f Hz give iir.prewarp(f, {fs:g}) or 2*np.pi*f, or design in one "
