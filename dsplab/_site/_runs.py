@@ -18,16 +18,7 @@ from dsplab._notebook.display import DRAFT_VARIABLE, SITE_FOLDER_VARIABLE
 _PACKAGE = Path(__file__).parent.parent
 # What no notebook runs.
 _IDLE_SUFFIXES = (".js", ".css", ".md", ".typed")
-_IDLE_NAMES = {
-    "__pycache__",
-    "__main__",
-    "_cli",
-    "_site",
-    "_reader",
-    "_book",
-    "_grading",
-    "lab_settings",
-}
+_IDLE_NAMES = {"__pycache__", "__main__", "_cli", "_site", "_reader", "_grading"}
 
 
 @functools.cache
