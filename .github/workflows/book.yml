@@ -30,6 +30,7 @@ jobs:
       - name: Take the newest dependencies
         if: github.event_name == 'schedule'
         run: python3 run.py pin
+      - run: sudo apt-get update && sudo apt-get install -y pulseaudio librsvg2-bin
       - run: python3 run.py site
       - run: python3 run.py test
       - uses: actions/upload-pages-artifact@v5
