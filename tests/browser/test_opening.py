@@ -82,6 +82,8 @@ def test_the_first_minute_a_reload_and_the_next_day(page, tmp_path):
         assert "Left alone" not in (tmp_path / "server.log").read_text(encoding="utf-8")
         page.goto(f"{lab.address}/?token={lab.token}")
         assert moved_slider(page) == "2 kHz"
+        page.reload()  # unsaved, so the cells run again, in a kernel that is quick to answer
+        assert moved_slider(page) == "2 kHz"
         lab.choose(page, "Kernel", "Restart Kernel…")
         page.get_by_role("button", name="Confirm Kernel Restart").click()
         expect(page.locator(".jp-RenderedImage img")).to_have_count(2)
