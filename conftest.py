@@ -1,6 +1,7 @@
 """Adds the explorer sweep to nbval: one more test at the end of every notebook."""
 
 import os
+import sys
 import tempfile
 from collections import defaultdict
 
@@ -20,6 +21,13 @@ _jupyter_data = tempfile.TemporaryDirectory()
 os.environ["JUPYTER_DATA_DIR"] = _jupyter_data.name
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def close_figures():
+    yield
+    if pyplot := sys.modules.get("matplotlib.pyplot"):
+        pyplot.close("all")
 
 
 @pytest.hookimpl(wrapper=True)

@@ -1,10 +1,10 @@
 """What a reader installs comes as wheels, on every system. This asks the package index."""
 
-import functools
 import os
 import re
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -31,26 +31,29 @@ def pins(text):
     return set(re.findall(r"^[\w.-]+==\S+", text, re.M))
 
 
-@functools.cache
-def offline():
-    return resolve(*TARGETS[0], "-", "--refresh", text="six").returncode != 0
-
-
-@pytest.fixture(autouse=True)
+@pytest.fixture(scope="module")
 def index():
-    if not os.environ.get("CI") and offline():
+    if not os.environ.get("CI") and resolve(*TARGETS[0], "-", "--refresh", text="six").returncode:
         pytest.skip("the package index cannot be reached")
 
 
+@pytest.fixture(scope="module")
+def resolved(index):
+    """Side by side, since each mostly waits for the index."""
+    with ThreadPoolExecutor(7) as threads:
+        found = threads.map(lambda on: resolve(*on, "requirements.txt", "pyproject.toml"), TARGETS)
+        return dict(zip(TARGETS, found, strict=True))
+
+
 @pytest.mark.parametrize(("system", "python"), TARGETS)
-def test_the_pins_cover_the_package_with_wheels_alone(system, python):
-    found = resolve(system, python, "requirements.txt", "pyproject.toml")
+def test_the_pins_cover_the_package_with_wheels_alone(resolved, system, python):
+    found = resolved[system, python]
     assert found.returncode == 0, found.stderr
     assert pins(found.stdout) <= pins((ROOT / "requirements.txt").read_text(encoding="utf-8"))
     assert {"numba", "jupyterlab"} <= {pin.split("==")[0] for pin in pins(found.stdout)}
 
 
-def test_a_package_without_wheels_would_be_noticed():
+def test_a_package_without_wheels_would_be_noticed(index):
     assert (
         "no usable wheels"
         in resolve("x86_64-apple-darwin", "3.12", "-", text="numba==0.63.1").stderr
