@@ -1,5 +1,6 @@
 """Notebook runs for the site: side by side, and only for what changed."""
 
+import contextlib
 import functools
 import hashlib
 import os
@@ -11,6 +12,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 import nbformat
+from jupyter_core.utils import ensure_event_loop
 
 from dsplab._notebook import kernel, reuse
 from dsplab._notebook.display import DRAFT_VARIABLE, SITE_FOLDER_VARIABLE
@@ -99,7 +101,9 @@ class Runs:
         reuse.begin_run(folder)
         notebook = nbformat.reads(text.decode(), as_version=4)
         variables = {SITE_FOLDER_VARIABLE: str(folder.resolve()), DRAFT_VARIABLE: "1" * self._draft}
-        kernel.execute(notebook, (self._source / name).parent, variables)
+        # Jupyter makes an event loop for each thread, and never closes it.
+        with contextlib.closing(ensure_event_loop()):
+            kernel.execute(notebook, (self._source / name).parent, variables)
         for cell in notebook.cells:
             if "remove-cell" in cell.metadata.get("tags", ()):
                 continue
