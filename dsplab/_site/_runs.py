@@ -15,7 +15,7 @@ import nbformat
 from jupyter_core.utils import ensure_event_loop
 
 from dsplab._notebook import kernel, reuse
-from dsplab._notebook.display import DRAFT_VARIABLE, SITE_FOLDER_VARIABLE
+from dsplab._notebook.display import AUDIT_VARIABLE, DRAFT_VARIABLE, SITE_FOLDER_VARIABLE
 
 _PACKAGE = Path(__file__).parent.parent
 # What no notebook runs.
@@ -103,7 +103,8 @@ class Runs:
         variables = {SITE_FOLDER_VARIABLE: str(folder.resolve()), DRAFT_VARIABLE: "1" * self._draft}
         # Jupyter makes an event loop for each thread, and never closes it.
         with contextlib.closing(ensure_event_loop()):
-            kernel.execute(notebook, (self._source / name).parent, variables)
+            variables[AUDIT_VARIABLE] = ""  # set when the tests build the site
+        kernel.execute(notebook, (self._source / name).parent, variables)
         for cell in notebook.cells:
             if "remove-cell" in cell.metadata.get("tags", ()):
                 continue

@@ -51,12 +51,15 @@ def moved_slider(page):
     return root.locator(".widget-readout").inner_text()
 
 
-def next_count(page):
-    """Ask the kernel, from a new cell, how many cells it has run."""
+def open_and_count(lab, page, name):
+    """Open a notebook, and ask its kernel from an added cell how many cells it has run."""
+    probe = new_code_cell("print('before me:', len(In) - 2)")
+    edit(lab.folder / name, lambda cells: cells.insert(0, probe))
+    lab.open(page, name)
+    page.get_by_text(re.compile(r"\| (Idle|Busy)")).wait_for()
+    page.wait_for_timeout(1500)  # time for any run to be queued ahead of ours
     page.get_by_text(re.compile(r"\| Idle")).wait_for()
-    page.locator(".jp-Notebook-footer").click()
-    page.locator(".jp-CodeCell.jp-mod-active .cm-content:has(.cm-line > br:only-child)").click()
-    page.keyboard.insert_text("print('before me:', len(In) - 2)")
+    page.locator(".jp-CodeCell .cm-content").first.click()
     page.keyboard.press("Control+Enter")
     return int(page.get_by_text(re.compile(r"^before me: \d+")).inner_text().split()[-1])
 
@@ -92,10 +95,9 @@ def test_the_first_minute_a_reload_and_the_next_day(page, tmp_path):
         page.goto("about:blank")
 
     with jupyterlab.serve(tmp_path, "--no-autorun") as lab:
-        lab.open(page, "index.ipynb")
+        assert open_and_count(lab, page, "index.ipynb") == 0
         expect(page.locator(".jp-RenderedImage img")).to_have_count(2)
         expect(page.locator(".jp-OutputArea").last).to_contain_text("A 1,300 Hz note is sampled")
-        assert next_count(page) == 0
 
 
 def test_the_page_stays_where_the_reader_is_and_the_links_lead_on(lab, page):
@@ -141,9 +143,8 @@ def test_an_added_cell_waits_without_a_word_if_nothing_needs_it(lab, page):
     (lab.folder / "ran.txt").unlink(missing_ok=True)
     count = sum(cell.cell_type == "code" for cell in nbformat.read(path, 4).cells)
     edit(path, lambda cells: cells.insert(3, new_code_cell(TELLTALE)))
-    lab.open(page, "index.ipynb")
-    page.locator(".dsp-answer").last.wait_for(state="attached")
-    assert next_count(page) == count
+    assert open_and_count(lab, page, "index.ipynb") == count
+    page.locator(".dsp-answer").wait_for(state="attached")
     assert not path.with_name("ran.txt").exists()
     expect(page.locator(".dsplab-notice")).to_have_count(0)
     lab.close(page)
@@ -153,8 +154,7 @@ def test_a_foreign_notebook_runs_nothing_whatever_it_claims(lab, page):
     (lab.folder / "a friend").mkdir()
     shutil.copy(lab.folder / ".dsplab-book.json", lab.folder / "a friend")
     shutil.copy(ROOT / "book/index.ipynb", lab.folder / "a friend")
-    lab.open(page, "a friend/index.ipynb")
-    assert next_count(page) == 0
+    assert open_and_count(lab, page, "a friend/index.ipynb") == 0
     lab.close(page)
 
 
