@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import nbformat
 import yaml
 
-from dsplab._reader.edition import NAVIGATION_TAG
+from dsplab._reader.edition import NAVIGATION_TAG, without_navigation
 from tools.site import ROOT
 
 BOOK = ROOT / "book"
@@ -60,7 +60,7 @@ def contents() -> str:
 
 def unlink(notebook: Any) -> None:
     """Take the links out."""
-    notebook.cells = [c for c in notebook.cells if NAVIGATION_TAG not in c.metadata.get("tags", ())]
+    notebook.cells = without_navigation(notebook.cells)
 
 
 def link(notebook: Any, path: Path) -> None:

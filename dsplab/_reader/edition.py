@@ -35,6 +35,11 @@ def page_name(name: str) -> str:
     return _NEW_EDITION.sub("", name)
 
 
+def without_navigation(cells: list[Any]) -> list[Any]:
+    """A notebook's cells, less those that link to its neighbours."""
+    return [cell for cell in cells if NAVIGATION_TAG not in cell.metadata.get("tags", ())]
+
+
 def digest(data: bytes) -> str:
     """The SHA-256 of some bytes."""
     return hashlib.sha256(data).hexdigest()

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import nbformat
 
-from dsplab._reader.edition import NAVIGATION_TAG
+from dsplab._reader.edition import without_navigation
 
 _CHECK = """# This notebook needs the package of the dsplab book. This cell checks that it is there.
 try:
@@ -33,6 +33,5 @@ def standalone(path: Path, repository: str, branch: str) -> str:
     notebook = nbformat.read(path, as_version=4)
     lines = "\n".join(repr(f"{line}\n") for line in _advice(repository, branch))
     check = nbformat.v4.new_code_cell(_CHECK.format(textwrap.indent(lines, " " * 8)), id="check")
-    own = [cell for cell in notebook.cells if NAVIGATION_TAG not in cell.metadata.get("tags", ())]
-    notebook.cells = [check, *own]
+    notebook.cells = [check, *without_navigation(notebook.cells)]
     return str(nbformat.writes(notebook))
